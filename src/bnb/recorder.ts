@@ -5,7 +5,7 @@ export class Recorder {
   private readonly counters = new Map<string, TechniqueStats>();
   private readonly phaseSeconds = new Map<string, number>();
   private currentPhase: string | undefined;
-  private phaseStartedAt = 0;
+  private phaseStartedAt = Number.NaN;
 
   /** The named techniques appear in the statistics even if they never run. */
   constructor(techniques: Iterable<string> = []) {

@@ -1,10 +1,12 @@
+import { REAL_ZERO } from "./real-zero.ts";
+
 /** The result of a solve: `value` is dense, and zero outside the first `count` entries of `index`. */
 export class IndexedVector {
   readonly value: Float64Array;
   readonly index: Int32Array;
   count = 0;
   /** Running mean of the share of nonzeros. Each vector serves one purpose, so this predicts its next solve. */
-  density = 0;
+  density: number = REAL_ZERO;
 
   constructor(size: number) {
     this.value = new Float64Array(size);

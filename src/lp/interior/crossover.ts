@@ -57,6 +57,7 @@ export class Crossover {
     this.timed(this.dualPushes, () => this.pushDuals());
     this.timed(this.primalPushes, () => this.pushPrimals());
     this.solution.dualsCurrent = false;
+    this.solution.valuesCurrent = false;
   }
 
   private timed(pushes: PushCount, task: () => void): void {

@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import { Refinement } from "./refinement.ts";
@@ -16,7 +17,7 @@ export class NewtonStep {
   readonly rangeResidual: Float64Array;
   readonly dualResidual: Float64Array;
   /** A direction is refined while it misses the rows by more than this. */
-  allowedError = 0;
+  allowedError: number = REAL_ZERO;
   /** The size of z over the size of x. */
   balance = 1;
   readonly refinement: Refinement;

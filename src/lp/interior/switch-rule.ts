@@ -4,6 +4,7 @@
  * first, and is given up once its work so far and its prospects come to more. All is counted and nothing timed, so the
  * choice is the same on every run. Work is in units that each take about a nanosecond.
  */
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Simplex } from "../simplex/simplex.ts";
 import type { InteriorSolve } from "./interior-solve.ts";
 
@@ -26,11 +27,11 @@ const REVIEW_FACTOR = 1.4;
 const ORDERING_FORESIGHT = 30;
 
 export class SwitchRule {
-  private reviewedWork = 0;
+  private reviewedWork: number = REAL_ZERO;
   private reviewedIterations = 0;
   private reviewedViolations = 0;
   /** An iteration of the interior point method is known to need more work than this. */
-  private leastIterationWork = 0;
+  private leastIterationWork: number = REAL_ZERO;
 
   constructor(
     private readonly simplex: Simplex,

@@ -1,5 +1,7 @@
 import { IndexedVector } from "../../sparse/indexed-vector.ts";
 import { BasisFactor } from "../../sparse/lu/basis-factor.ts";
+import { subtractDense } from "../../sparse/lu/kernels.ts";
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Monitor } from "./monitor.ts";
 import { PivotRow } from "./pivot-row.ts";
 import type { ScaledProgram } from "./scaled-program.ts";
@@ -9,6 +11,11 @@ export const UP = 1;
 export const DOWN = -1;
 export const STILL = 0;
 export const EITHER_WAY = 2;
+
+/** An update of the basic values by this much loses as many digits as one more update does. */
+const LARGE_STEP = 1e4;
+/** After this many updates, the basic values are worth computing from the matrix again. */
+const MOST_DRIFT = 40;
 
 /** A basis with its factors and its primal and dual values: what the primal and the dual simplex both work on. */
 export class BasicSolution {
@@ -31,6 +38,13 @@ export class BasicSolution {
   /** Pivots update it only for variables that can move; `dualsCurrent` says that all of it is freshly computed. */
   readonly reducedCost: Float64Array;
   dualsCurrent = false;
+  /** Whether the values fit the basis, and the bounds too but for those in `touched`. Only a whole solve sets it. */
+  valuesCurrent = false;
+  private readonly touched: Int32Array;
+  private readonly isTouched: Uint8Array;
+  private touchedCount = 0;
+  /** The updates of the basic values since they were last computed from the matrix. */
+  drift: number = REAL_ZERO;
   /** Whether `factor` stands for `basic`. */
   factored = false;
   primalTolerance = Number.NaN;
@@ -63,6 +77,8 @@ export class BasicSolution {
     this.basicLower = new Float64Array(rowCount);
     this.basicUpper = new Float64Array(rowCount);
     this.reducedCost = new Float64Array(variableCount);
+    this.touched = new Int32Array(variableCount);
+    this.isTouched = new Uint8Array(variableCount);
     this.factor = new BasisFactor(program.matrix, this.basic);
     this.inverseRow = new IndexedVector(rowCount);
     this.pivotRow = new PivotRow(program);
@@ -93,18 +109,81 @@ export class BasicSolution {
     this.pivotRow.include(variable, direction !== STILL);
   }
 
-  /** Follows a change of bounds. A variable that was fixed or free goes where its reduced cost is feasible. */
-  applyBounds(): void {
-    const { positionOf, direction, reducedCost, lower, upper, basicLower, basicUpper } = this;
-    for (let variable = 0; variable < positionOf.length; variable++) {
-      const position = positionOf[variable];
-      if (position >= 0) {
-        basicLower[position] = lower[variable];
-        basicUpper[position] = upper[variable];
-        this.pivotRow.include(variable, false);
-      } else if (direction[variable] === UP || direction[variable] === DOWN) this.place(variable, direction[variable]);
-      else this.place(variable, reducedCost[variable] < 0 ? DOWN : UP);
+  /** Takes a variable's new bounds from the program. The next solve follows them. */
+  touch(variable: number): void {
+    this.lower[variable] = this.program.lower[variable];
+    this.upper[variable] = this.program.upper[variable];
+    if (this.isTouched[variable] === 0) this.touched[this.touchedCount++] = variable;
+    this.isTouched[variable] = 1;
+  }
+
+  get isSettled(): boolean {
+    return this.valuesCurrent && this.touchedCount === 0;
+  }
+
+  get hasDrifted(): boolean {
+    return this.drift > MOST_DRIFT;
+  }
+
+  noteStep(step: number): void {
+    this.drift += 1 + Math.abs(step) / LARGE_STEP;
+  }
+
+  hasCrossedBounds(): boolean {
+    const { lower, upper, touched, valuesCurrent } = this;
+    for (let k = 0, count = valuesCurrent ? this.touchedCount : lower.length; k < count; k++) {
+      const variable = valuesCurrent ? touched[k] : k;
+      if (!(upper[variable] - lower[variable] >= 0)) return true;
     }
+    return false;
+  }
+
+  /** Brings the values up to date with the bounds: after a solve, at the cost of the changes alone. */
+  followBounds(): void {
+    const { touched, nonbasicValue, basicValue, factor, scratch } = this;
+    if (!this.valuesCurrent) {
+      this.applyBounds();
+      this.computePrimal();
+      return;
+    }
+    let largest = 0;
+    while (this.touchedCount > 0) {
+      const variable = touched[--this.touchedCount];
+      const before = nonbasicValue[variable];
+      this.isTouched[variable] = 0;
+      this.applyBoundsOf(variable);
+      if (nonbasicValue[variable] === before) continue;
+      factor.addColumn(variable, nonbasicValue[variable] - before);
+      largest = Math.max(largest, Math.abs(nonbasicValue[variable] - before));
+    }
+    if (largest > 0) {
+      factor.solve(scratch, false);
+      subtractDense(basicValue, 1, scratch.value);
+      this.noteStep(largest);
+    }
+    if (this.hasDrifted) this.computePrimal();
+  }
+
+  /** Follows a change of any bounds. The basic values must be recomputed afterwards. */
+  applyBounds(): void {
+    for (let variable = 0; variable < this.lower.length; variable++) this.applyBoundsOf(variable);
+    this.forgetTouched();
+  }
+
+  forgetTouched(): void {
+    while (this.touchedCount > 0) this.isTouched[this.touched[--this.touchedCount]] = 0;
+  }
+
+  /** A variable that was fixed or free goes where its reduced cost is feasible. */
+  private applyBoundsOf(variable: number): void {
+    const position = this.positionOf[variable];
+    const direction = this.direction[variable];
+    if (position >= 0) {
+      this.basicLower[position] = this.lower[variable];
+      this.basicUpper[position] = this.upper[variable];
+      this.pivotRow.include(variable, false);
+    } else if (direction === UP || direction === DOWN) this.place(variable, direction);
+    else this.place(variable, this.reducedCost[variable] < 0 ? DOWN : UP);
   }
 
   restoreCosts(): void {
@@ -138,6 +217,7 @@ export class BasicSolution {
     stats.factorizations++;
     stats.factorizationSeconds += (performance.now() - started) / 1000;
     if (removed.length === 0) return;
+    this.valuesCurrent = false;
     stats.repairs += removed.length;
     for (const variable of removed) {
       const position = this.positionOf[variable];
@@ -175,6 +255,7 @@ export class BasicSolution {
       if (basicValue[position] !== 0) factor.addColumn(basic[position], basicValue[position]);
     }
     factor.solve(scratch, false);
+    this.drift = 0;
     const { index, value, count } = scratch;
     let largest = 0;
     for (let k = 0; k < count; k++) {
@@ -195,17 +276,12 @@ export class BasicSolution {
   /** Writes the reduced costs that `cost` has in this basis. */
   priceAll(cost: Float64Array, reducedCost: Float64Array): number {
     const { factor, basic, scratch } = this;
-    const { start, index, value } = this.program.matrix;
     for (let position = 0; position < basic.length; position++) {
       if (cost[basic[position]] !== 0) factor.addAtPosition(position, cost[basic[position]]);
     }
     factor.solveTransposed(scratch, false);
-    const dual = scratch.value;
-    for (let variable = 0, k = 0; variable < cost.length; variable++) {
-      let sum = cost[variable];
-      for (const last = start[variable + 1]; k < last; k++) sum -= value[k] * dual[index[k]];
-      reducedCost[variable] = sum;
-    }
+    reducedCost.set(cost);
+    this.pivotRow.subtractRows(reducedCost, scratch);
     let residual = 0;
     for (let position = 0; position < basic.length; position++) {
       residual = Math.max(residual, Math.abs(reducedCost[basic[position]]));
@@ -233,6 +309,18 @@ export class BasicSolution {
     const direction = this.direction[variable];
     const reducedCost = this.reducedCost[variable];
     return direction === EITHER_WAY ? Math.abs(reducedCost) : -direction * reducedCost;
+  }
+
+  /** The largest `dualViolation`, or 0. */
+  largestDualViolation(): number {
+    const { direction, reducedCost } = this;
+    let largest = 0;
+    for (let variable = 0; variable < direction.length; variable++) {
+      const way = direction[variable];
+      if (way === EITHER_WAY) largest = Math.max(largest, Math.abs(reducedCost[variable]));
+      else if (-way * reducedCost[variable] > largest) largest = -way * reducedCost[variable];
+    }
+    return largest;
   }
 
   isBoxed(variable: number): boolean {

@@ -39,55 +39,51 @@ export class Driver {
   }
 
   /** Whatever the outcome, the solution is left with the program's own costs and bounds. */
-  solve(cutoff: number): SimplexStatus {
+  solve(cutoff: number, isRough: boolean): SimplexStatus {
     const { solution } = this;
     solution.primalTolerance = this.settings.primalTolerance;
     solution.dualTolerance = this.settings.dualTolerance;
-    if (this.hasCrossedBounds()) {
+    if (solution.hasCrossedBounds()) {
       solution.inverseRow.clear();
       return "infeasible";
     }
     if (!solution.factored) solution.factorize();
     if (!solution.dualsCurrent) solution.computeDuals();
-    solution.applyBounds();
-    solution.computePrimal();
-    const status = this.alternate(cutoff);
+    solution.followBounds();
+    const status = this.alternate(cutoff, isRough);
     this.removePerturbations();
+    solution.valuesCurrent = status !== "unbounded" && (this.monitor.stopReason ?? "iterations") === "iterations";
     this.warm = true;
     this.nearlyOptimal = false;
     return status;
   }
 
-  private hasCrossedBounds(): boolean {
-    const { lower, upper } = this.program;
-    for (let variable = 0; variable < lower.length; variable++) {
-      if (!(upper[variable] - lower[variable] >= 0)) return true;
-    }
-    return false;
-  }
-
-  private alternate(cutoff: number): SimplexStatus {
+  private alternate(cutoff: number, isRough: boolean): SimplexStatus {
+    const { solution } = this;
     let status = this.nearlyOptimal ? "optimal" : this.runFirst(cutoff);
     for (let round = 0; status === "optimal"; round++) {
       if (round === ROUND_LIMIT) return this.monitor.stop("numerical");
       this.removePerturbations();
-      this.recompute();
+      this.recompute(isRough);
       if (this.nearlyOptimal && !this.isPrimalFeasible()) this.shiftWrongCosts();
+      const dualViolation = solution.largestDualViolation();
       if (!this.isPrimalFeasible()) status = this.dual.run(cutoff, false);
-      else if (!this.isDualFeasible(false)) status = this.runPrimal();
-      else if (!this.tightenTolerances()) return this.isFinite() ? "optimal" : this.monitor.stop("numerical");
+      else if (dualViolation > solution.dualTolerance) status = this.runPrimal();
+      else if (!this.tightenTolerances(dualViolation))
+        return this.isFinite() ? "optimal" : this.monitor.stop("numerical");
     }
     return status;
   }
 
   private runFirst(cutoff: number): SimplexStatus {
-    if (!this.isDualFeasible(true)) {
+    const isDualFeasible = this.solution.largestDualViolation() <= this.solution.dualTolerance;
+    if (!isDualFeasible && !this.flipsSuffice()) {
       if (this.warm && this.isPrimalFeasible()) return this.runPrimal();
       this.dual.runPhase1();
       if (this.monitor.stopReason !== undefined) return "stopped";
     }
     // A cutoff is proved to the dual tolerance, which must therefore stay as it is.
-    return this.dual.run(cutoff, this.settings.perturbation && cutoff === Infinity);
+    return this.dual.run(cutoff, this.settings.perturbation && cutoff === Infinity, isDualFeasible);
   }
 
   /** Keeps the dual simplex from flipping variables to their other bounds, which would throw a good point away. */
@@ -107,6 +103,7 @@ export class Driver {
       point[solution.basic[position]] = solution.basicValue[position];
     }
     const status = this.primal.run();
+    solution.drift = Infinity;
     this.feasiblePoint = point;
     this.ray = this.primal.ray;
     return status;
@@ -121,9 +118,9 @@ export class Driver {
   }
 
   /** Replaces updated values by ones computed from the matrix, with fresh factors if the updated ones show error. */
-  private recompute(): void {
+  private recompute(isRough: boolean): void {
     const { solution } = this;
-    const primalError = solution.refinePrimal();
+    const primalError = isRough && !solution.hasDrifted ? 0 : solution.refinePrimal();
     const dualError = solution.dualsCurrent ? 0 : solution.computeDuals();
     if (Math.max(primalError, dualError) <= ACCEPTED_ERROR || solution.factor.updates === 0) return;
     solution.factorize();
@@ -140,22 +137,26 @@ export class Driver {
     return true;
   }
 
-  private isDualFeasible(afterFlips: boolean): boolean {
+  /** Whether each reduced cost of the wrong sign belongs to a variable with another bound to go to. */
+  private flipsSuffice(): boolean {
     const { solution } = this;
     const { variableCount } = this.program;
     for (let variable = 0; variable < variableCount; variable++) {
-      if (solution.dualViolation(variable) <= solution.dualTolerance) continue;
-      if (!afterFlips || !solution.isBoxed(variable)) return false;
+      if (!(solution.dualViolation(variable) <= solution.dualTolerance || solution.isBoxed(variable))) return false;
     }
     return true;
   }
 
   private isFinite(): boolean {
-    return Number.isFinite(this.solution.objective());
+    const { basicValue, reducedCost } = this.solution;
+    let sum = 0;
+    for (let position = 0; position < basicValue.length; position++)
+      sum += basicValue[position] + reducedCost[this.program.columnCount + position];
+    return Number.isFinite(sum);
   }
 
   /** Tightens a working tolerance that lets through a violation too large in the caller's units. True if it did. */
-  private tightenTolerances(): boolean {
+  private tightenTolerances(largestDualViolation: number): boolean {
     const { solution, settings } = this;
     if (!settings.scaling) return false;
     const { unit, costUnit } = this.program;
@@ -166,7 +167,7 @@ export class Driver {
       if (solution.primalViolation(position) > allowed)
         primal = Math.min(primal, Math.max(allowed, TIGHTEST_TOLERANCE));
     }
-    for (let variable = 0; variable < unit.length; variable++) {
+    for (let variable = 0; variable < unit.length && largestDualViolation > TIGHTEST_TOLERANCE; variable++) {
       const violation = solution.dualViolation(variable);
       if (violation <= TIGHTEST_TOLERANCE) continue;
       const allowed = (settings.dualTolerance * Math.abs(unit[variable])) / costUnit;

@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Settings, SimplexLimits, SimplexPhase, SimplexStats, SimplexStopReason } from "./options.ts";
 
 const STEPS_BETWEEN_POLLS = 16;
@@ -26,7 +27,7 @@ export class Monitor {
   private stepsBetweenPolls = STEPS_BETWEEN_POLLS;
   private shouldStop: (() => boolean) | undefined = undefined;
   private phase: SimplexPhase = "dualPhase2";
-  private phaseStarted = 0;
+  private phaseStarted: number = REAL_ZERO;
   private iterationsBeforePhase = 0;
   private randomState: number;
 

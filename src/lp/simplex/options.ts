@@ -33,6 +33,8 @@ export interface SimplexLimits {
   readonly cutoff?: number;
   /** Asked every few iterations, in every phase. */
   readonly shouldStop?: () => boolean;
+  /** The caller checks the point itself, so after a short solve it need not be recomputed from the matrix. */
+  readonly isRough?: boolean;
 }
 
 export type SimplexStatus = "optimal" | "infeasible" | "unbounded" | "cutoff" | "stopped";

@@ -127,6 +127,26 @@ export class PivotRow {
     else subtractMultiple(target, multiple, this.variable, this.value, 0, this.count);
   }
 
+  /** Subtracts `multipliersᵀ [A I]` from a vector by variable, whether included or not. Slack rows cost nothing. */
+  subtractRows(target: Float64Array, multipliers: IndexedVector): void {
+    const { rowStart, rowColumn, rowValue } = this;
+    const { index: rows, value: multiplier, count } = multipliers;
+    const { columnCount } = this.program;
+    for (let k = 0; k < count; k++) {
+      const row = rows[k];
+      target[columnCount + row] -= multiplier[row];
+      subtractMultiple(target, multiplier[row], rowColumn, rowValue, rowStart[row], rowStart[row + 1]);
+    }
+  }
+
+  /** Includes just the variables whose direction is not zero. */
+  follow(direction: Int8Array): void {
+    const { included } = this;
+    for (let variable = 0; variable < direction.length; variable++) {
+      if (included[variable] !== +(direction[variable] !== 0)) this.include(variable, direction[variable] !== 0);
+    }
+  }
+
   /** Becomes `multipliersᵀ [A I]`. */
   compute(multipliers: IndexedVector): void {
     const { rowStart, includedEnd } = this;

@@ -2,9 +2,21 @@ import type { BasicSolution } from "./basic-solution.ts";
 
 /** Entries of a ray below this share of its largest are rounding noise. */
 export const RAY_NOISE = 1e-12;
+const STRAY_SHARE = 1e-9;
 /** A sum this small beside its terms is zero: if a bound multiplies it, and if none does. */
 const ROUND_OFF = 1e-14;
 const CANCELLATION = 1e-10;
+
+/** Any multipliers may make a proof, so small ones that press on a missing side of their row are left out. */
+function dropStrayMultipliers({ inverseRow, program }: BasicSolution, sign: number): void {
+  const { index, value, count } = inverseRow;
+  const small = STRAY_SHARE * Math.sqrt(inverseRow.squaredNorm());
+  for (let k = 0; k < count; k++) {
+    const row = index[k];
+    const side = (sign * value[row] > 0 ? program.lower : program.upper)[program.columnCount + row];
+    if (Math.abs(value[row]) < small && Math.abs(side) === Infinity) value[row] = 0;
+  }
+}
 
 /**
  * Whether `sign` times the solution's row of B⁻¹ proves the program infeasible: the rows so combined say that a sum
@@ -16,6 +28,7 @@ export function provesInfeasible(solution: BasicSolution, sign: number, negligib
   const { start, index, value } = matrix;
   const multiplier = solution.inverseRow.value;
   solution.inverseRow.dropBelow(RAY_NOISE);
+  dropStrayMultipliers(solution, sign);
   let least = 0;
   let magnitude = 0;
   for (let variable = 0, k = 0; variable < variableCount; variable++) {

@@ -17,7 +17,7 @@ export class ScaledProgram {
   /** The caller's value of a column, or activity of a row, is `unit` times ours. Negative for logicals. */
   readonly unit: Float64Array;
   /** The caller's objective is `costUnit` times ours. */
-  costUnit = 1;
+  costUnit = Number.NaN;
 
   constructor(
     program: LinearProgram,

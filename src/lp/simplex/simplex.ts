@@ -70,7 +70,7 @@ export class Simplex {
   solve(limits: SimplexLimits = {}): SimplexStatus {
     const { program } = this.driver;
     this.monitor.beginSolve(limits, program.variableCount);
-    const status = this.driver.solve((limits.cutoff ?? Infinity) / program.costUnit);
+    const status = this.driver.solve((limits.cutoff ?? Infinity) / program.costUnit, limits.isRough ?? false);
     this.monitor.endSolve();
     this.setStatus(status);
     return status;
@@ -195,8 +195,7 @@ export class Simplex {
   setColumnBounds(column: number, lower: number, upper: number): void {
     const { program, solution } = this.driver;
     program.setBounds(column, lower, upper);
-    solution.lower[column] = program.lower[column];
-    solution.upper[column] = program.upper[column];
+    solution.touch(column);
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {
@@ -218,6 +217,7 @@ export class Simplex {
     }
     solution.pivotRow.rewrite(row, columns, entries, factors.row[row]);
     solution.factored = false;
+    solution.valuesCurrent = false;
     solution.dualsCurrent = false;
     this.setRowBounds(row, lower, upper);
   }

@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Driver } from "./driver.ts";
 
 /** With factors more worn than this, `take` renews them, so that the trial solves to come rarely have to. */
@@ -11,6 +12,8 @@ export class Snapshot {
   private readonly copies: readonly Numbers[];
   private generation = 0;
   private updates = 0;
+  private wasSettled = false;
+  private drift: number = REAL_ZERO;
 
   constructor(private readonly driver: Driver) {
     const { solution, pricing } = driver;
@@ -24,6 +27,8 @@ export class Snapshot {
       reducedCost,
       lower,
       upper,
+      solution.basicLower,
+      solution.basicUpper,
       pricing.weight,
     ];
     this.copies = this.originals.map((array) => array.slice());
@@ -36,6 +41,8 @@ export class Snapshot {
     for (let k = 0; k < this.copies.length; k++) this.copies[k].set(this.originals[k]);
     this.generation = solution.factor.generation;
     this.updates = solution.factor.updates;
+    this.wasSettled = solution.isSettled;
+    this.drift = solution.drift;
   }
 
   restore(): void {
@@ -46,6 +53,10 @@ export class Snapshot {
     program.upper.set(solution.upper);
     solution.dualsCurrent = true;
     solution.factored = true;
+    solution.valuesCurrent = this.wasSettled;
+    solution.drift = this.drift;
+    solution.forgetTouched();
+    solution.pivotRow.follow(solution.direction);
     if (factor.generation === this.generation) factor.rollBack(this.updates);
     else {
       solution.factorize();

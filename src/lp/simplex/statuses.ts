@@ -30,6 +30,7 @@ export function writeBasis(solution: BasicSolution, weight: Float64Array, basis:
   const { basic, positionOf, direction } = solution;
   const { columnCount, variableCount } = solution.program;
   const { columnStatus, rowStatus } = basis;
+  solution.valuesCurrent = false;
   const arriving: number[] = [];
   const vacant: number[] = [];
   for (let variable = variableCount - 1; variable >= 0; variable--) {

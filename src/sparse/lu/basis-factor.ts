@@ -1,5 +1,6 @@
 import type { IndexedVector } from "../indexed-vector.ts";
 import type { SparseMatrix } from "../matrix.ts";
+import { REAL_ZERO } from "../real-zero.ts";
 import { EntryPool, VectorFile } from "./entry-pool.ts";
 import { sparseDot, subtractAndMark, subtractMultiple } from "./kernels.ts";
 import { Markowitz } from "./markowitz.ts";
@@ -26,7 +27,7 @@ export class BasisFactor {
   /** Counts the factorisations. */
   generation = 0;
   /** An estimate of all the work so far, in entries touched. */
-  effort = 0;
+  effort: number = REAL_ZERO;
   private readonly size: number;
   private readonly updateLimit: number;
   private readonly firstLogical: number;
@@ -54,9 +55,9 @@ export class BasisFactor {
   private readonly work: Float64Array;
   private readonly marks: Int32Array;
   /** Estimates, in entries touched, of a factorisation and of what the updates since have added to the solves. */
-  private factorCost = 0;
+  private factorCost: number = REAL_ZERO;
   private factorEntries = 0;
-  private updateCost = 0;
+  private updateCost: number = REAL_ZERO;
   /** Entries added to the right-hand side since the last solve. */
   private added = 0;
 

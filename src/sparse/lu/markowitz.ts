@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../matrix.ts";
+import { REAL_ZERO } from "../real-zero.ts";
 import { CountLists } from "./count-lists.ts";
 import { DenseTail, WORK_BETWEEN_POLLS } from "./dense-tail.ts";
 import { VectorFile } from "./entry-pool.ts";
@@ -18,7 +19,7 @@ const SMALLEST_DENSE = 40;
  */
 export class Markowitz {
   /** Entries touched by the last elimination. */
-  work = 0;
+  work: number = REAL_ZERO;
   /** The active submatrix: columns (by basis position) with values, rows as patterns only. */
   private readonly columns: VectorFile;
   private readonly rows: VectorFile;

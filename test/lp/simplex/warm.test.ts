@@ -80,7 +80,7 @@ test("after any changes a warm solve agrees with a cold one", () => {
         if (!solveNow) continue;
         const model = toModel(program);
         const cold = new Simplex(model);
-        const status = warm.solve();
+        const status = warm.solve({ isRough: seed % 2 === 0 });
         expectProved(model, warm, status);
         expect(status).toBe(cold.solve());
         if (status === "optimal") expect(warm.objective).toBeCloseTo(cold.objective, 6);
@@ -90,6 +90,27 @@ test("after any changes a warm solve agrees with a cold one", () => {
     { seed: 4, numRuns: RUNS },
   );
   expect(repairs).toBeGreaterThan(20);
+});
+
+test("a long run of rough solves, each after a change of bounds, stays with the cold answers", () => {
+  let optimal = 0;
+  for (let seed = 0; seed < 15; seed++) {
+    const program = randomProgram(seed, 20);
+    const warm = new Simplex(toModel(program));
+    const rolls = dice(seed + 1);
+    for (let step = 0; step < 60 && program.cost.length > 0; step++) {
+      const column = rolls.whole(0, program.cost.length - 1);
+      program.columns[column] = step % 7 === 0 ? [-1e9, 1e9] : [rolls.whole(-9, -2), rolls.whole(2, 9)];
+      warm.setColumnBounds(column, ...program.columns[column]);
+      const cold = new Simplex(toModel(program));
+      const status = warm.solve({ isRough: true });
+      expect(status, `seed ${seed}`).toBe(cold.solve());
+      if (status !== "optimal") continue;
+      optimal++;
+      expect(Math.abs(warm.objective - cold.objective)).toBeLessThan(1e-9 * (10 + Math.abs(cold.objective)));
+    }
+  }
+  expect(optimal).toBeGreaterThan(200);
 });
 
 function forOptimalPrograms(check: (program: Dense, simplex: Simplex) => void): void {

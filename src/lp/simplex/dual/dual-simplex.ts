@@ -13,6 +13,7 @@ const SMALLEST_UPDATED_PIVOT = 1e-7;
 const LAST_RESORT_PIVOT = 1e-12;
 /** Phase 1 gives free variables a wide box, which draws them into the basis. */
 const FREE_BOX = 1000;
+const MOST_BREAKDOWNS = 50;
 
 /** The dual simplex method with bounds (Lemke 1954), laid out as in Koberstein (2005). */
 export class DualSimplex {
@@ -25,6 +26,8 @@ export class DualSimplex {
   private readonly flipColumn: IndexedVector;
   private readonly scratch: Float64Array;
   private inPhase1 = false;
+  /** Singular bases met in this phase. */
+  private breakdowns = 0;
 
   constructor(
     private readonly solution: BasicSolution,
@@ -41,12 +44,13 @@ export class DualSimplex {
   /**
    * Phase 2, from current primal and dual values. Reduced costs of the wrong sign are mended by flips and by shifting
    * costs, so `optimal` holds for the solution's costs, which may no longer be the program's. If `mayLoosen`, it may
-   * hold only to a looser dual tolerance.
+   * hold only to a looser dual tolerance. `isDualFeasible` saves the search for wrong signs.
    */
-  run(cutoff: number, mayLoosen: boolean): SimplexStatus {
+  run(cutoff: number, mayLoosen: boolean, isDualFeasible: boolean = false): SimplexStatus {
     const { solution, monitor } = this;
     const { dualTolerance } = solution;
     monitor.beginPhase("dualPhase2");
+    if (!isDualFeasible) this.mend();
     const status = this.iterate(cutoff, mayLoosen);
     monitor.endPhase();
     solution.dualTolerance = dualTolerance;
@@ -67,6 +71,7 @@ export class DualSimplex {
     solution.applyBounds();
     solution.computePrimal();
     this.inPhase1 = true;
+    this.mend();
     this.iterate(Infinity, false);
     this.inPhase1 = false;
     solution.computeDuals();
@@ -78,13 +83,14 @@ export class DualSimplex {
   private iterate(cutoff: number, mayLoosen: boolean): SimplexStatus | "stuck" {
     const { solution, pricing, monitor } = this;
     const iterationsBefore = monitor.iterations;
+    this.breakdowns = 0;
     let nextCutoffTest = 0;
     let cutoffTestInterval = 1;
-    if (this.mendReducedCosts()) solution.computePrimal();
     this.restart();
     for (;;) {
       if (mayLoosen) loosenTolerance(solution, monitor.iterations - iterationsBefore);
       if (solution.factor.wear >= 1) this.rebuild();
+      if (this.breakdowns > MOST_BREAKDOWNS) return "stuck";
       const position = pricing.choose();
       if (position < 0) return pricing.anySetAside ? "stuck" : "optimal";
       if (this.objective > cutoff && monitor.iterations >= nextCutoffTest) {
@@ -100,6 +106,10 @@ export class DualSimplex {
     const bound = dualBound(this.solution, this.scratch);
     if (bound >= cutoff) this.objective = bound;
     return bound >= cutoff;
+  }
+
+  private mend(): void {
+    if (this.mendReducedCosts()) this.solution.computePrimal();
   }
 
   /** Flips or shifts each variable whose reduced cost has the wrong sign. True if any value moved. */
@@ -119,9 +129,12 @@ export class DualSimplex {
   }
 
   private rebuild(): void {
-    const { solution } = this;
+    const { solution, monitor } = this;
+    const { repairs } = monitor.stats;
     solution.factorize();
     solution.computeDuals();
+    // The pivots that led to a singular basis could lead to it again, unless the costs differ.
+    if (monitor.stats.repairs > repairs && this.breakdowns++ > 0) perturbCosts(solution, monitor);
     this.mendReducedCosts();
     solution.computePrimal();
     this.restart();
@@ -176,6 +189,7 @@ export class DualSimplex {
     const bound = side === UP ? solution.basicLower[position] : solution.basicUpper[position];
     const step = (basicValue[position] - bound) / pivot;
     pricing.moveBasics(pivotColumn, step);
+    solution.noteStep(step);
     basicValue[position] = solution.nonbasicValue[entering] + step;
     this.objective += step * reducedCost[entering];
     solution.exchange(entering, position, side);
@@ -194,6 +208,7 @@ export class DualSimplex {
       solution.place(variable, -direction[variable]);
       const change = nonbasicValue[variable] - before;
       factor.addColumn(variable, change);
+      solution.noteStep(change);
       this.objective += change * reducedCost[variable];
     }
     factor.solve(flipColumn, false);

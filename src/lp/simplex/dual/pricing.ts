@@ -1,5 +1,6 @@
 import { IndexedVector } from "../../../sparse/indexed-vector.ts";
 import { subtractDense } from "../../../sparse/lu/kernels.ts";
+import { REAL_ZERO } from "../../../sparse/real-zero.ts";
 import type { BasicSolution } from "../basic-solution.ts";
 import type { Settings } from "../options.ts";
 
@@ -25,7 +26,7 @@ export class DualPricing {
   private readonly listed: Uint8Array;
   private candidateCount = 0;
   private listCurrent = false;
-  private unlistedMerit = 0;
+  private unlistedMerit: number = REAL_ZERO;
   anySetAside = false;
   private readonly steepestEdge: boolean;
   /** The Devex reference framework, by variable; empty under other rules. */
