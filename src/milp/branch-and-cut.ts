@@ -25,7 +25,7 @@ export function branchAndCut(
 
 /** A heuristic's short search. Its iterations count towards the solve's; its nodes and techniques do not. */
 export function searchNested(
-  { program, target, nodeLimit, mostEffort, pseudocosts }: NestedRequest,
+  { program, target, nodeLimit, mostEffort, parent }: NestedRequest,
   outer: Settings,
 ): NestedAnswer {
   const settings: Settings = {
@@ -41,7 +41,7 @@ export function searchNested(
   const searchSettings = { nodeLimit, nodeSelection: "best-estimate", incumbent: rival } as const;
   const problem = toProblem(program);
   const setupEffort = SETUP_EFFORT + (SETUP_PASSES * problem.rows.index.length) / iterationSize(problem);
-  const { incumbent, status, effort } = branchAndCut(problem, settings, searchSettings, { pseudocosts, mostEffort });
+  const { incumbent, status, effort } = branchAndCut(problem, settings, searchSettings, { parent, mostEffort });
   const values = incumbent && incumbent.value < target ? incumbent.solution : undefined;
   return { values, isExhausted: status !== "stopped", effort: effort + setupEffort };
 }

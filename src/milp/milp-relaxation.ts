@@ -1,5 +1,5 @@
 import type { Frontier, NodeContext, NodeOutcome, Relaxation } from "../bnb/relaxation.ts";
-import type { Pseudocosts } from "./branching/pseudocosts.ts";
+import { REAL_ZERO } from "../sparse/real-zero.ts";
 import type { NestedSearch } from "./heuristics/neighbourhood.ts";
 import { HeuristicSchedule } from "./heuristics/schedule.ts";
 import { Incumbent, NEGLIGIBLE_GAP } from "./incumbent.ts";
@@ -12,7 +12,7 @@ import { iterationSize, type Problem } from "./problem.ts";
 import { withoutFlatRays } from "./reduce/flat-rays.ts";
 import { missesLattice } from "./reduce/lattice.ts";
 import { type Equivalence, Prober } from "./reduce/probing.ts";
-import { carryOver, fixedShare, narrowedProgram } from "./restart.ts";
+import { carryOver, fixedShare, narrowedProgram, type Predecessor } from "./restart.ts";
 import { RESTART_SHARE, Root } from "./root.ts";
 import { type Settings, WORK_PER_ENTRY } from "./settings.ts";
 import { firstStage, nextStage, type Stage } from "./stage.ts";
@@ -22,8 +22,8 @@ import { Workspace } from "./workspace.ts";
 export interface Hints {
   /** The solution that the search was given as its incumbent. */
   readonly start?: Float64Array;
-  /** By the original's columns. */
-  readonly pseudocosts?: Pseudocosts;
+  /** The search of which this is a neighbourhood. */
+  readonly parent?: Predecessor;
   /** Beyond this effort, nodes are left unresolved. */
   readonly mostEffort?: number;
   /** To other threads that run this same search, and will share its tree. */
@@ -53,9 +53,11 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     | undefined;
   private team: Team | undefined;
   /** The work at which the current stage's root was finished. */
-  private rootWork = 0;
+  private rootWork: number = REAL_ZERO;
   private restarts = 0;
-  private finishedEffort = 0;
+  /** Of the first root's LP, before its cuts. */
+  private earliestObjective = Infinity;
+  private finishedEffort: number = REAL_ZERO;
   /** The threshold for which the global bounds were last tightened. */
   private tightenedFor = Infinity;
   /** True once the global bounds leave no wanted solution. */
@@ -139,7 +141,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     const stage = this.reduce(unreduced);
     if (stage && settings.clock.hasStopped()) return this.unresolved(-Infinity);
     const workspace = stage && this.enter(stage, incumbent, context);
-    if (hints.pseudocosts) workspace?.pseudocosts.inherit(hints.pseudocosts, workspace.stage.originalColumns);
+    if (workspace && hints.parent) carryOver(hints.parent, workspace);
     return this.solveRoot(workspace);
   }
 
@@ -174,7 +176,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     settings.recorder.technique("restarts", () => {
       const stage = nextStage(old.stage, narrowedProgram(old, equivalences), settings);
       workspace = stage && this.enter(stage, old.incumbent, old.context);
-      if (workspace) carryOver(old, workspace);
+      if (workspace) carryOver({ ...old, cuts: old.lp.cuts }, workspace);
       return 1;
     });
     return workspace;
@@ -195,8 +197,9 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
         workspace = this.restart(workspace, equivalences);
         continue;
       }
-      const root = new Root(workspace, solver.separation, this.heuristics, this.mayRestart);
+      const root = new Root(workspace, solver.separation, this.heuristics, this.mayRestart, this.earliestObjective);
       root.strengthen();
+      this.earliestObjective = Math.min(this.earliestObjective, root.firstObjective);
       bound = Math.max(bound, root.bound);
       this.tightenedFor = incumbent.threshold;
       this.hasUnboundedRoot ||= root.status === "unbounded";

@@ -15,7 +15,17 @@ export const MOST_THREADS = 64;
 export const TECHNIQUE_GROUPS = {
   reductions: ["propagation", "marginals", "obbt", "probing", "conflicts", "symmetry", "orbital-fixing", "restarts"],
   search: ["warm-start", "integral-objective", "flat-rays"],
-  cuts: ["gomory", "mir", "knapsack-cover", "flow-cover", "clique", "implied-bound", "flow-path", "zero-half"],
+  cuts: [
+    "gomory",
+    "mir",
+    "knapsack-cover",
+    "flow-cover",
+    "clique",
+    "implied-bound",
+    "flow-path",
+    "cut-set",
+    "zero-half",
+  ],
   heuristics: ["rounding", "diving", "feasibility-pump", "rens", "rins", "feasibility-jump"],
   nonlinear: [
     "interval-propagation",

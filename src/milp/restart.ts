@@ -1,5 +1,6 @@
 import type { IntegerProgram } from "../lp/presolve/presolve.ts";
 import { transpose } from "../sparse/matrix.ts";
+import type { LpRow } from "./node/lp-row.ts";
 import type { Equivalence } from "./reduce/probing.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -42,20 +43,23 @@ export function narrowedProgram(
   };
 }
 
-/** Hands the next stage the pseudocosts, and the cuts of the LP with each substituted column at its weakest bound. */
-export function carryOver(from: Workspace, to: Workspace): void {
+/** What a search can learn from another whose problem it has narrowed. */
+export type Predecessor = Pick<Workspace, "problem" | "domain" | "pseudocosts"> & { readonly cuts: readonly LpRow[] };
+
+/** Hands the next stage the pseudocosts, and the cuts with each substituted column at its weakest bound. */
+export function carryOver(from: Predecessor, to: Workspace): void {
   const { previousColumns, fixedValues } = to.stage;
   to.pseudocosts.inherit(from.pseudocosts, previousColumns);
   const nextColumns = new Int32Array(from.problem.columnCount).fill(-1);
   for (let column = 0; column < previousColumns.length; column++) nextColumns[previousColumns[column]] = column;
-  const { globalLower, globalUpper } = from.domain;
-  const cuts = from.lp.cuts.flatMap(({ index, value, upper }) => {
-    let limit = upper;
+  const { lower, upper } = from.domain;
+  const cuts = from.cuts.flatMap(({ index, value, upper: side }) => {
+    let limit = side;
     for (let entry = 0; entry < index.length; entry++) {
       const column = index[entry];
       if (nextColumns[column] >= 0) to.pool.draft.add(nextColumns[column], value[entry]);
       else if (!Number.isNaN(fixedValues[column])) limit -= value[entry] * fixedValues[column];
-      else limit -= value[entry] * (value[entry] > 0 ? globalLower : globalUpper)[column];
+      else limit -= value[entry] * (value[entry] > 0 ? lower : upper)[column];
     }
     return to.pool.add(limit) ?? [];
   });

@@ -1,20 +1,18 @@
+import { CutProgress } from "./cuts/progress.ts";
 import type { Separation } from "./cuts/separation.ts";
 import type { HeuristicSchedule } from "./heuristics/schedule.ts";
 import type { LpRow } from "./node/lp-row.ts";
 import type { LpStatus } from "./node/node-lp.ts";
-import { isWide, iterationSize, type Problem } from "./problem.ts";
+import { iterationSize, type Problem } from "./problem.ts";
 import { tightenByMarginals } from "./reduce/marginals.ts";
 import { tightenByOptimising } from "./reduce/obbt.ts";
 import { fixedShare } from "./restart.ts";
 import type { Workspace } from "./workspace.ts";
 
-const MOST_ROUNDS = 60;
+const MOST_ROUNDS = 100;
 const MOST_NESTED_ROUNDS = 4;
-/** Cutting ends after this many rounds in a row that each add less than `LEAST_PROGRESS` of what cuts have gained. */
-const MOST_STALLS = 4;
-const LEAST_PROGRESS = 0.01;
-/** In a wide problem a round must also close this share of the gap. */
-const LEAST_WIDE_PROGRESS = 0.005;
+/** After bounds have been tightened by optimising. */
+const MOST_LATE_ROUNDS = 4;
 /** A cut is long if it has this many entries more than two average rows, or a fifth of the columns. */
 const SHORT_CUT = 20;
 /** Long cuts are tolerated while they add less than this share to the LP's size. */
@@ -34,13 +32,16 @@ export class Root {
   bound = -Infinity;
   status: LpStatus = "optimal";
   private fractional: number[] = [];
-  private firstObjective = 0;
+  /** Of the LP before any of this root's cuts. */
+  firstObjective = Infinity;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly separation: Separation,
     private readonly heuristics: HeuristicSchedule,
     private readonly mayRestart: boolean,
+    /** The least `firstObjective` of the roots before a restart. */
+    private readonly earliestObjective: number = Infinity,
   ) {}
 
   /** Whether so much is fixed that the search should start again from presolve. */
@@ -65,7 +66,7 @@ export class Root {
     if (!this.cut(settings.isNested ? MOST_NESTED_ROUNDS : MOST_ROUNDS)) return;
     if (!this.search(firstEffort, true)) return;
     const tightened = this.workspace.reduce("obbt", () => tightenByOptimising(this.workspace, 200 + firstEffort));
-    if (tightened > 0 && this.solve()) this.cut(MOST_STALLS);
+    if (tightened > 0 && this.solve()) this.cut(MOST_LATE_ROUNDS);
     if (this.status === "optimal" && this.isOpen && !this.wantsRestart) this.thinOut();
   }
 
@@ -130,19 +131,17 @@ export class Root {
   }
 
   private cut(mostRounds: number): boolean {
-    const { lp, rootMarginals, problem, incumbent } = this.workspace;
-    const size = { tableauRows: 200, cuts: Math.min(500, 30 + problem.rowCount) };
-    for (let round = 0, stalls = 0; round < mostRounds && stalls < MOST_STALLS; round++) {
+    const { lp, rootMarginals, problem } = this.workspace;
+    const size = { tableauRows: 200, cuts: Math.min(500, 30 + problem.rowCount), isPatient: true };
+    const progress = new CutProgress(this.workspace, Math.min(this.firstObjective, this.earliestObjective));
+    for (let round = 0; round < mostRounds && !progress.hasEnded; round++) {
       if (round % 4 === 0) rootMarginals.remember(lp.proof);
-      const { objective } = lp;
       if (this.separation.round(size) === 0) break;
       if (!this.solve()) return false;
       lp.ageCuts();
       lp.dropOldCuts(2);
       if (!this.solve()) return false;
-      const gap = Math.min(incumbent.threshold - objective, 0.05 * Math.abs(objective));
-      const least = LEAST_PROGRESS * (lp.objective - this.firstObjective) + 1e-9 * Math.abs(objective) + 1e-9;
-      stalls = lp.objective - objective > least + (isWide(problem) ? LEAST_WIDE_PROGRESS * gap : 0) ? 0 : stalls + 1;
+      progress.noteRound();
     }
     rootMarginals.remember(lp.proof);
     lp.dropOldCuts(0);

@@ -5,6 +5,7 @@ import { StopClock } from "../bnb/stop-clock.ts";
 import type { Model } from "../lp/model.ts";
 import { randomStream } from "../lp/shuffle.ts";
 import type { SimplexOptions } from "../lp/simplex/simplex.ts";
+import { REAL_ZERO } from "../sparse/real-zero.ts";
 import {
   type Branching,
   LINEAR_TECHNIQUES,
@@ -24,7 +25,7 @@ export const WORK_PER_ENTRY = 4;
 export class IterationClock extends StopClock {
   iterations = 0;
   /** All the solve's work so far, counted in units that each take about a nanosecond. Threads keep in step by it. */
-  work = 0;
+  work: number = REAL_ZERO;
   /** Threads divide it among them. */
   iterationLimit: number;
 

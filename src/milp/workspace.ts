@@ -27,6 +27,7 @@ export class Workspace {
   readonly variableBounds: VariableBounds;
   readonly pseudocosts: Pseudocosts;
   readonly rootMarginals: RootMarginals = new RootMarginals();
+  readonly conflictPool: ConflictPool;
   private readonly conflicts: ConflictAnalysis;
 
   constructor(
@@ -41,9 +42,9 @@ export class Workspace {
     if (this.propagate()) this.domain.commit();
     const onIteration = settings.traceIterations && context.emit ? this.reportIteration : undefined;
     this.lp = new NodeLp(problem, this.domain, { ...settings.simplex, onIteration }, settings.clock);
-    const conflictPool = new ConflictPool(this.domain, problem.integer);
-    this.domain.watcher = conflictPool;
-    this.conflicts = new ConflictAnalysis(problem, this.domain, conflictPool);
+    this.conflictPool = new ConflictPool(this.domain, problem.integer);
+    this.domain.watcher = this.conflictPool;
+    this.conflicts = new ConflictAnalysis(problem, this.domain, this.conflictPool);
     this.locks = countLocks(problem);
     this.pool = new CutPool(problem, this.domain);
     this.cliques = new CliqueTable(problem, this.domain);

@@ -63,6 +63,7 @@ const SEARCH_LABELS = {
   "knapsack-cover": "Knapsack cover cuts",
   "flow-cover": "Flow cover cuts",
   "flow-path": "Flow path cuts",
+  "cut-set": "Cut-set inequalities",
   "zero-half": "Zero-half cuts",
   clique: "Clique cuts",
   "implied-bound": "Implied bound cuts",

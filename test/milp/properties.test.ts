@@ -15,7 +15,7 @@ import { Workspace } from "../../src/milp/workspace.ts";
 import { shuffleModel } from "../../src/solve/shuffle.ts";
 import { solve } from "../../src/solve/solve.ts";
 import { audit } from "./audit.ts";
-import { enumerate, fixedChargeNetwork, knapsacks, randomMilp } from "./random-milp.ts";
+import { enumerate, fixedChargeNetwork, knapsacks, randomMilp, sharedRing } from "./random-milp.ts";
 
 const seeds = fc.noBias(fc.nat());
 const switches = [...LINEAR_TECHNIQUES, ...Object.keys(TECHNIQUE_GROUPS)].map((name) => [name, fc.boolean()]);
@@ -94,11 +94,15 @@ describe("on small random MILPs", () => {
     }
   });
 
-  it("no path cut removes any flow of a fixed-charge network", () => {
+  it.each([
+    ["flow-path", "fixed-charge network", fixedChargeNetwork, 25],
+    ["cut-set", "fixed-charge network", fixedChargeNetwork, 45],
+    ["cut-set", "ring with two commodities", sharedRing, 8],
+  ])("no %s cut removes any flow of a %s", (separator, _, network, models) => {
     let checked = 0;
-    for (let seed = 0; seed < 25; seed++) {
-      const model = fixedChargeNetwork(seed);
-      const { cuts } = strengthenedRoot(model, { heuristics: false, cuts: false, "flow-path": true });
+    for (let seed = 0; seed < models; seed++) {
+      const model = network(seed);
+      const { cuts } = strengthenedRoot(model, { heuristics: false, cuts: false, [separator]: true });
       for (const { index, value, upper } of cuts) {
         const cost = new Float64Array(model.cost.length);
         for (const [entry, column] of index.entries()) cost[column] = value[entry];
@@ -110,6 +114,19 @@ describe("on small random MILPs", () => {
       }
     }
     expect(checked).toBeGreaterThan(40);
+  });
+
+  it("a cut-set sums the demands of both commodities", () => {
+    for (let seed = 0; seed < 8; seed++) {
+      const model = sharedRing(seed);
+      // Node 3 is a sink of both, between links 2 and 3. The second commodity takes twice the room.
+      const demandOf = (commodity) => model.rowLower[model.rowNames.indexOf(`balance${commodity}_3`)];
+      const { workspace } = strengthenedRoot(model, { heuristics: false, cuts: false, "cut-set": true });
+      const count = (size) =>
+        [2, 3].reduce((sum, link) => sum + workspace.lp.values[model.columnNames.indexOf(`module${link}_${size}`)], 0);
+      const demand = demandOf(0) + 2 * demandOf(1);
+      expect(Math.min(10, demand) * count(10) + demand * count(25), `seed ${seed}`).toBeGreaterThan(0.97 * demand);
+    }
   });
 
   it("no reduction removes a solution that beats the incumbent", () => {

@@ -88,6 +88,37 @@ export function fixedChargeNetwork(seed) {
   return builder.minimize(objective).build();
 }
 
+/** Two commodities on a ring of four nodes. Each link carries both, either way, in modules of two sizes. */
+export function sharedRing(seed) {
+  const whole = wholeNumbers(seed);
+  const builder = new ModelBuilder();
+  const balances = [0, 1].map(() => Array.from({ length: 4 }, () => []));
+  const objective = [];
+  for (let link = 0; link < 4; link++) {
+    const modules = [10, 25].map((size) => {
+      const count = builder.addVariable(`module${link}_${size}`, { upper: 4, type: "integer" });
+      objective.push([count, whole(size, size + 6) + 10]);
+      return [count, -size];
+    });
+    const flows = balances.flatMap((nodes, commodity) =>
+      [1, -1].map((way) => {
+        const flow = builder.addVariable(`flow${link}_${commodity}_${way + 1}`);
+        nodes[link].push([flow, -way]);
+        nodes[(link + 1) % 4].push([flow, way]);
+        return [flow, 1 + commodity];
+      }),
+    );
+    builder.addRow(`capacity${link}`, [...flows, ...modules], { upper: 0 });
+  }
+  balances.forEach((nodes, commodity) => {
+    const demands = nodes.map((_, node) => (node === commodity ? 0 : whole(1, 8)));
+    demands[commodity] = -demands.reduce((sum, demand) => sum + demand);
+    for (const [node, terms] of nodes.entries())
+      builder.addRow(`balance${commodity}_${node}`, terms, { equal: demands[node] });
+  });
+  return builder.minimize(objective).build();
+}
+
 export function wholeNumbers(seed) {
   const random = randomStream(seed);
   return (least, most) => least + Math.floor(random() * (most - least + 1));

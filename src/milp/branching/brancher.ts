@@ -1,4 +1,5 @@
 import { ModelError } from "../../lp/check-model.ts";
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { DEDUCED, LOWER, UPPER } from "../node/domain.ts";
 import type { BranchingRule } from "../plugins.ts";
 import { distanceToWhole, ZERO_TOLERANCE } from "../tolerances.ts";
@@ -28,7 +29,7 @@ const FULL_TRIAL_ITERATIONS = 500;
 /** Picks the branching column by the chosen rule. */
 export class Brancher {
   /** LP effort spent on trials. */
-  effort = 0;
+  effort: number = REAL_ZERO;
 
   constructor(private readonly workspace: Workspace) {}
 

@@ -1,10 +1,11 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { LOWER, UPPER } from "../node/domain.ts";
 
 /** Means of observations for each bound, with the mean over all of them standing in where there is none. */
 class History {
   readonly sums: Float64Array;
   readonly counts: Float64Array;
-  private totalSum = 0;
+  private totalSum: number = REAL_ZERO;
   private totalCount = 0;
 
   constructor(columnCount: number) {

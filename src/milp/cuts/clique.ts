@@ -1,42 +1,56 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { type Domain, LOWER } from "../node/domain.ts";
 import { type CliqueTable, literalValue } from "../reduce/cliques.ts";
 import type { CutPool } from "./cut-pool.ts";
 
 const MOST_LITERALS = 1000;
-/** Clique entries that one round may visit to extend its cliques. */
-const MOST_WORK = 200_000;
+/** Words of bits that one round may visit: to find its cliques, and again to extend them. */
+const MOST_WORK = 600_000;
+const MOST_CLIQUES = 150;
+/** The literals' neighbours are remembered in up to this many words. */
+const MOST_KEPT_WORDS = 4_000_000;
+const LEAST_WEIGHT = 1.01;
+/** Branches that the search from one literal may take. */
+const MOST_BRANCHES = 30;
+/** No search starts from a literal that is in this many of the round's cliques already. */
+const MOST_USES = 3;
+
+const hasBit = (bits: Int32Array, bit: number): boolean => ((bits[bit >> 5] >> bit) & 1) === 1;
 
 /**
- * Finds cliques of the conflict graph whose literals sum to more than 1: greedily from each fractional literal, then
- * extended by literals at zero, which make the cut stronger (Atamtürk, Nemhauser and Savelsbergh 2000).
+ * Finds cliques of the conflict graph whose literals sum to more than 1 (Atamtürk, Nemhauser and Savelsbergh 2000): the
+ * heaviest through each fractional literal, by a short branch-and-bound. Each is then extended by literals at zero, those
+ * of least reduced cost first, since the LP would turn to them next (Brito and Santos 2021).
  */
 export class CliqueSeparator {
-  private readonly marks: Int32Array;
-  private mark = 0;
+  /** By literal, as bits. */
+  private readonly neighbours: (Int32Array | undefined)[];
+  private keptWords = 0;
+  private readonly common: Int32Array;
+  /** The fractional literals, the truest first, with their values. The search numbers them by place in this list. */
+  private literals: number[] = [];
+  private weights: number[] = [];
+  private readonly path: number[] = [];
+  private best: number[] = [];
+  private bestWeight: number = REAL_ZERO;
+  private branches = 0;
 
   constructor(
     private readonly cliques: CliqueTable,
     private readonly domain: Domain,
   ) {
-    this.marks = new Int32Array(2 * domain.lower.length);
+    this.neighbours = new Array(2 * domain.lower.length).fill(undefined);
+    this.common = new Int32Array((this.neighbours.length + 31) >> 5);
   }
 
-  separate(values: Float64Array, pool: CutPool): number {
-    const literals = this.fractionalLiterals(values);
-    const neighbours = this.cliques.restrictTo(literals);
-    const lastWork = this.cliques.work + MOST_WORK;
-    const covered = new Uint8Array(literals.length);
+  separate(values: Float64Array, reducedCosts: Float64Array, pool: CutPool): number {
+    const { cliques } = this;
+    const heavy = this.heavyCliques(values);
+    const lastWork = cliques.work + MOST_WORK;
     let found = 0;
-    for (let first = 0; first < literals.length; first++) {
-      if (covered[first]) continue;
-      const members = [first];
-      for (let open = neighbours[first]; open.length > 0; open = intersection(open, neighbours[open[0]])) {
-        members.push(open[0]);
-      }
-      const clique = members.map((place) => literals[place]);
-      if (clique.reduce((sum, literal) => sum + literalValue(literal, values), 0) < 1.01) continue;
-      for (const place of members) covered[place] = 1;
-      this.extend(clique, lastWork);
+    for (const clique of heavy) {
+      if (cliques.work < lastWork) this.extend(clique, values, reducedCosts, lastWork);
+      else if (found > 0) break;
       let upper = 1;
       for (const literal of clique) {
         pool.draft.add(literal >> 1, (literal & 1) === LOWER ? 1 : -1);
@@ -47,38 +61,96 @@ export class CliqueSeparator {
     return found;
   }
 
+  /** The heaviest first. */
+  private heavyCliques(values: Float64Array): number[][] {
+    const { cliques } = this;
+    this.literals = this.fractionalLiterals(values);
+    this.weights = this.literals.map((literal) => literalValue(literal, values));
+    const graph = cliques.restrictTo(this.literals);
+    const lastWork = cliques.work + MOST_WORK;
+    const found = new Map<string, { members: number[]; weight: number }>();
+    const uses = new Uint8Array(this.literals.length);
+    for (let first = 0; first < graph.length && cliques.work < lastWork; first++) {
+      if (uses[first] >= MOST_USES) continue;
+      [this.best, this.bestWeight, this.branches] = [[], LEAST_WEIGHT, 0];
+      this.grow(graph, first, graph[first], 0);
+      const members = this.best.sort((a, b) => a - b);
+      if (members.length === 0 || found.has(members.join())) continue;
+      found.set(members.join(), { members, weight: this.bestWeight });
+      for (const place of members) uses[place]++;
+    }
+    const ranked = [...found.values()].sort((a, b) => b.weight - a.weight).slice(0, MOST_CLIQUES);
+    return ranked.map(({ members }) => members.map((place) => this.literals[place]));
+  }
+
+  /** Adds `member` to the path, whose weight is `before`. `open` ascends, and holds what conflicts with all of it. */
+  private grow(graph: readonly (readonly number[])[], member: number, open: readonly number[], before: number): void {
+    const { weights, path } = this;
+    const weight = before + weights[member];
+    path.push(member);
+    if (open.length === 0 && weight > this.bestWeight) [this.best, this.bestWeight] = [path.slice(), weight + 1e-9];
+    let reach = weight;
+    for (const place of open) reach += weights[place];
+    for (let next = 0; next < open.length && reach > this.bestWeight; reach -= weights[open[next++]]) {
+      if (next > 0 && this.branches++ >= MOST_BRANCHES) break;
+      this.cliques.work += open.length + graph[open[next]].length;
+      this.grow(graph, open[next], intersection(open, next + 1, graph[open[next]]), weight);
+    }
+    path.pop();
+  }
+
   /** The truest first. */
   private fractionalLiterals(values: Float64Array): number[] {
     const literals: number[] = [];
     for (let column = 0; column < values.length; column++) {
-      const fractional = values[column] > 1e-6 && values[column] < 1 - 1e-6;
-      if (fractional && this.domain.isBinary(column)) literals.push(2 * column, 2 * column + 1);
+      if (!(values[column] > 1e-6 && values[column] < 1 - 1e-6 && this.domain.isBinary(column))) continue;
+      for (let literal = 2 * column; literal <= 2 * column + 1; literal++) {
+        if (this.cliques.hasConflicts(literal)) literals.push(literal);
+      }
     }
     return literals.sort((a, b) => literalValue(b, values) - literalValue(a, values)).slice(0, MOST_LITERALS);
   }
 
-  private neighboursOf(literal: number): number[] {
-    return this.cliques.markNeighbours(literal, this.marks, ++this.mark);
+  /** Leaves in `common` only the literals that conflict with this one. */
+  private narrow(literal: number): void {
+    const { common } = this;
+    let bits = this.neighbours[literal];
+    if (bits === undefined) {
+      bits = this.cliques.neighbourBits(literal, common.length);
+      this.keptWords += common.length;
+      if (this.keptWords <= MOST_KEPT_WORDS) this.neighbours[literal] = bits;
+    }
+    for (let word = 0; word < common.length; word++) common[word] &= bits[word];
+    this.cliques.work += common.length >> 1;
   }
 
-  private extend(clique: number[], lastWork: number): void {
-    if (this.cliques.work > lastWork) return;
-    let open = this.neighboursOf(clique[0]).filter((literal) => this.domain.isBinary(literal >> 1));
-    for (let next = 1; open.length > 0 && this.cliques.work <= lastWork; next++) {
-      if (next === clique.length) clique.push(open[0]);
-      this.neighboursOf(clique[next]);
-      open = open.filter((literal) => this.marks[literal] === this.mark);
+  private extend(clique: number[], values: Float64Array, reducedCosts: Float64Array, lastWork: number): void {
+    const { common } = this;
+    common.fill(-1);
+    for (const literal of clique) this.narrow(literal);
+    const open: number[] = [];
+    for (let word = 0; word < common.length; word++) {
+      for (let rest = common[word]; rest !== 0; rest &= rest - 1) {
+        const literal = 32 * word + 31 - Math.clz32(rest & -rest);
+        if (this.domain.isBinary(literal >> 1)) open.push(literal);
+      }
+    }
+    const cost = (literal: number): number => Math.abs(reducedCosts[literal >> 1]) - literalValue(literal, values);
+    for (const literal of open.sort((a, b) => cost(a) - cost(b))) {
+      if (this.cliques.work > lastWork) break;
+      if (!hasBit(common, literal)) continue;
+      clique.push(literal);
+      this.narrow(literal);
     }
   }
 }
 
-/** Both lists ascend. */
-function intersection(first: readonly number[], second: readonly number[]): number[] {
+/** Of `first` from place `from` on, and `second`. Both ascend. */
+function intersection(first: readonly number[], from: number, second: readonly number[]): number[] {
   const common: number[] = [];
-  let place = 0;
-  for (const item of first) {
-    while (place < second.length && second[place] < item) place++;
-    if (second[place] === item) common.push(item);
+  for (let own = from, place = 0; own < first.length && place < second.length; ) {
+    if (second[place] < first[own]) place++;
+    else if (second[place] === first[own++]) common.push(second[place]);
   }
   return common;
 }

@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { type Domain, LOWER } from "../node/domain.ts";
 import type { LpRow } from "../node/lp-row.ts";
 import type { Problem } from "../problem.ts";
@@ -28,10 +29,10 @@ export class MixedKnapsack {
   range: Float64Array = new Float64Array(0);
   /** The LP's value of each `y`. */
   point: Float64Array = new Float64Array(0);
-  capacity = 0;
+  capacity: number = REAL_ZERO;
   /** The LP's value of `s`, and the squared norm of the coefficients in it. */
-  continuousValue = 0;
-  continuousSquares = 0;
+  continuousValue: number = REAL_ZERO;
+  continuousSquares: number = REAL_ZERO;
   /** Where a separator writes the coefficients of `y` before calling `propose`. */
   proposal: Float64Array = new Float64Array(0);
   work = 0;
@@ -45,13 +46,13 @@ export class MixedKnapsack {
   private readonly continuous: SparseSum;
   private readonly slackRows: LpRow[] = [];
   private readonly slackWeights: number[] = [];
-  private continuousConstant = 0;
+  private continuousConstant: number = REAL_ZERO;
   private readonly integers: SparseSum;
   /** The deepest proposal so far: `best · variables <= bestUpper + bestScale * s`. */
   private best: Float64Array = new Float64Array(0);
-  private bestUpper = 0;
-  private bestScale = 0;
-  private bestEfficacy = 0;
+  private bestUpper: number = REAL_ZERO;
+  private bestScale: number = REAL_ZERO;
+  private bestEfficacy: number = REAL_ZERO;
 
   constructor(
     private readonly problem: Problem,

@@ -30,12 +30,28 @@ function efficacy(knapsack: MixedKnapsack, active: readonly number[], divisor: n
 }
 
 /**
+ * If the knapsack demands `Σ size * y + s >= demand`, no size need exceed the demand. This is the limit of rounding by a
+ * large divisor, whose fraction would be too near 1 to trust.
+ */
+function proposeSaturation(knapsack: MixedKnapsack): void {
+  const { weight, proposal, count, capacity } = knapsack;
+  if (!(capacity < -1e-4)) return;
+  let isChanged = false;
+  for (let item = 0; item < count; item++) {
+    proposal[item] = Math.max(capacity, Math.min(0, weight[item]));
+    isChanged ||= weight[item] < capacity;
+  }
+  if (isChanged) knapsack.propose(capacity, 1);
+}
+
+/**
  * Proposes the complemented mixed-integer rounding cut of Marchand and Wolsey (2001): the best divisor among the
  * weights of the items off their bounds, then its multiples, then those items measured from their other bound.
  * On a tableau row the divisor 1 gives Gomory's mixed-integer cut.
  */
 export function proposeRounding(knapsack: MixedKnapsack): void {
   const { weight, point, range, count } = knapsack;
+  proposeSaturation(knapsack);
   const active: number[] = [];
   const divisors = [1];
   let largest = 0;

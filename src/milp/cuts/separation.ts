@@ -8,8 +8,9 @@ import type { Workspace } from "../workspace.ts";
 import { Aggregator } from "./aggregation.ts";
 import { CliqueSeparator } from "./clique.ts";
 import { ClosestBounds } from "./closest-bounds.ts";
-import { proposeFlowCover } from "./flow-cover.ts";
-import { FlowPathSeparator } from "./flow-path.ts";
+import { CutSetSeparator } from "./flows/cut-set.ts";
+import { proposeFlowCover } from "./flows/flow-cover.ts";
+import { FlowPathSeparator } from "./flows/flow-path.ts";
 import { GomorySeparator } from "./gomory.ts";
 import { separateImpliedBounds } from "./implied-bound.ts";
 import { proposeKnapsackCover } from "./knapsack-cover.ts";
@@ -21,6 +22,8 @@ import { ZeroHalfSeparator } from "./zero-half.ts";
 interface RoundSize {
   readonly tableauRows: number;
   readonly cuts: number;
+  /** A separator then rests only for finding nothing, and not because the LP had no use for what it found. */
+  readonly isPatient?: boolean;
 }
 
 /** What each entry that a separator visits adds to the clock's `work`. */
@@ -48,14 +51,16 @@ export class Separation {
     const clique = new CliqueSeparator(cliques, domain);
     const zeroHalf = new ZeroHalfSeparator(problem, domain, lp, this.knapsack);
     this.flowPath = new FlowPathSeparator(problem, domain, lp, variableBounds, settings.random);
+    const cutSet = new CutSetSeparator(problem, lp, this.knapsack, settings.random);
     const isMixed = problem.integerColumns.length < problem.columnCount;
     this.separators = [
       ["implied-bound", () => separateImpliedBounds(variableBounds, lp.values, pool)],
-      ["clique", () => clique.separate(lp.values, pool)],
+      ["clique", () => clique.separate(lp.values, lp.proof.coefficients, pool)],
       ["knapsack-cover", () => aggregator.separate(1, proposeKnapsackCover)],
       ["flow-cover", () => (isMixed ? aggregator.separate(2, proposeFlowCover) : 0)],
       ["mir", () => aggregator.separate(MOST_AGGREGATED_ROWS, proposeRounding)],
       ["flow-path", () => this.flowPath.separate(pool)],
+      ["cut-set", () => cutSet.separate(pool)],
       ["zero-half", () => zeroHalf.separate(pool)],
       ["gomory", (size) => gomory.separate(size.tableauRows)],
     ];
@@ -85,10 +90,9 @@ export class Separation {
         if (binding.has(technique)) record.failures = record.rest = 0;
         if (record.rest-- > 0) continue;
         pool.source = technique;
-        this.report(
-          technique,
-          apply(settings, technique, () => separate(size)),
-        );
+        const found = apply(settings, technique, () => separate(size));
+        this.report(technique, found);
+        if (found > 0 && size.isPatient) record.failures = 0;
         record.rest = Math.min(record.failures++, LONGEST_REST);
       }
       pool.source = "";

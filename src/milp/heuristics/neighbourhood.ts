@@ -1,8 +1,7 @@
 import type { IntegerProgram } from "../../lp/presolve/presolve.ts";
-import type { Pseudocosts } from "../branching/pseudocosts.ts";
 import { DECIDED, LOWER, UPPER } from "../node/domain.ts";
 import { fixingWork } from "../problem.ts";
-import { narrowedProgram } from "../restart.ts";
+import { narrowedProgram, type Predecessor } from "../restart.ts";
 import { distanceToWhole, INTEGER_TOLERANCE } from "../tolerances.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -12,7 +11,7 @@ export interface NestedRequest {
   readonly target: number;
   readonly nodeLimit: number;
   readonly mostEffort?: number;
-  readonly pseudocosts?: Pseudocosts;
+  readonly parent?: Predecessor;
 }
 
 export interface NestedAnswer {
@@ -28,6 +27,8 @@ export type NestedSearch = (request: NestedRequest) => NestedAnswer;
 
 const LEAST_FIXED_SHARE = 0.3;
 const MOST_CONTRADICTIONS = 10;
+/** The search has little time for cuts of its own, so it starts with the binding ones of up to this many entries. */
+const LONGEST_CUT = 200;
 
 /**
  * Searches the MILP that is left when many integer columns are fixed: RENS (Berthold 2014) fixes those that are whole in
@@ -44,10 +45,11 @@ export class Neighbourhood {
 
   /** Leaves the domain with the neighbourhood's bounds. True if it improves the incumbent. */
   search(workspace: Workspace, limits: Pick<NestedRequest, "nodeLimit" | "mostEffort">): boolean {
-    const { lp, incumbent, pseudocosts } = workspace;
+    const { lp, incumbent } = workspace;
+    const cuts = lp.cuts.filter(({ position, index }) => lp.duals[position] !== 0 && index.length <= LONGEST_CUT);
     if (!this.restrict(workspace)) return false;
     const program = narrowedProgram(workspace);
-    const answer = this.nestedSearch({ program, target: incumbent.target, pseudocosts, ...limits });
+    const answer = this.nestedSearch({ program, target: incumbent.target, parent: { ...workspace, cuts }, ...limits });
     lp.effort += answer.effort;
     if (!answer.isExhausted) this.share = 1 - 0.6 * (1 - this.share);
     else if (!answer.values) this.share = Math.max(LEAST_FIXED_SHARE + 0.1, 1 - 1.3 * (1 - this.share));

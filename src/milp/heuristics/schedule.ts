@@ -1,4 +1,5 @@
 import { ModelError } from "../../lp/check-model.ts";
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { Allowance } from "../node/allowance.ts";
 import type { Technique } from "../options.ts";
 import type { Heuristic } from "../plugins.ts";
@@ -29,10 +30,10 @@ export class HeuristicSchedule {
   private diveCount = 0;
   /** The best bound, and the effort at which it last rose. */
   private lastBound = Infinity;
-  private lastRise = 0;
+  private lastRise: number = REAL_ZERO;
   private hasPumped = false;
   /** The most that one call may spend. It grows with the effort of the first LP. */
-  private mostEffort = 0;
+  private mostEffort: number = REAL_ZERO;
 
   constructor(nestedSearch: NestedSearch) {
     this.rens = new Neighbourhood("rens", nestedSearch);

@@ -1,3 +1,5 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
+
 /** How much of its luck a technique keeps at each call. */
 const MEMORY = 0.7;
 
@@ -5,9 +7,9 @@ const MEMORY = 0.7;
 export class Allowance {
   calls = 0;
   /** A fading mean of its successes, between 0 and 1. */
-  luck = 0;
-  private credit = 0;
-  private earnedUpTo = 0;
+  luck: number = REAL_ZERO;
+  private credit: number = REAL_ZERO;
+  private earnedUpTo: number = REAL_ZERO;
 
   constructor(
     private readonly baseShare: number,

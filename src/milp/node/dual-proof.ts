@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Problem } from "../problem.ts";
 import { ROUND_OFF } from "../tolerances.ts";
 import type { Domain } from "./domain.ts";
@@ -12,11 +13,11 @@ const UNBOUNDED_DUAL_TOLERANCE = 1e-6;
  */
 export class DualProof {
   readonly coefficients: Float64Array;
-  constant = 0;
+  constant: number = REAL_ZERO;
   /** Its least right side within the node's bounds. */
   bound = -Infinity;
   /** What round-off may have added to `bound`. */
-  error = 0;
+  error: number = REAL_ZERO;
 
   constructor(
     private readonly problem: Problem,

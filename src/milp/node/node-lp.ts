@@ -3,6 +3,7 @@ import { AT_UPPER, BASIC, type Basis, type SparseMatrix } from "../../lp/model.t
 import { Simplex, type SimplexOptions } from "../../lp/simplex/simplex.ts";
 import { type LpAlgorithm, LpRun } from "../../lp/solve-lp-run.ts";
 import { transpose } from "../../sparse/matrix.ts";
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { iterationSize, type Problem } from "../problem.ts";
 import { type IterationClock, WORK_PER_ENTRY } from "../settings.ts";
 import { distanceToWhole, INTEGER_TOLERANCE } from "../tolerances.ts";
@@ -50,7 +51,7 @@ export class NodeLp {
   /** The simplex's own value of the objective after a solve: good for estimates, never for pruning. */
   objective = -Infinity;
   /** Work so far, in iterations. Techniques share it out, so that no decision depends on time. */
-  effort = 0;
+  effort: number = REAL_ZERO;
   movingRows: MovingRows | undefined = undefined;
   /** While false, the moving rows stay as they are. That is valid within the bounds that they last followed. */
   followsDomain = true;
@@ -311,6 +312,7 @@ export class NodeLp {
       cutoff: mayStopEarly ? threshold - offset : Infinity,
       iterationLimit: Math.max(0, Math.min(iterationLimit, clock.iterationLimit - clock.iterations)),
       shouldStop: clock.hasStopped,
+      isRough: mayStopEarly && this.movingRows === undefined,
     });
     const iterations = simplex.iterations - before;
     clock.iterations += iterations;

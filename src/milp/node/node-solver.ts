@@ -1,4 +1,5 @@
 import type { NodeOutcome } from "../../bnb/relaxation.ts";
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { Brancher, type Choice } from "../branching/brancher.ts";
 import { Separation } from "../cuts/separation.ts";
 import type { HeuristicSchedule } from "../heuristics/schedule.ts";
@@ -36,9 +37,9 @@ export class NodeSolver {
   private previous: TreeNode | undefined;
   private readonly cutAllowance = new Allowance(0.015, 0.4);
   /** The mean rise of the objective from a node to its child, with the recent ones weighing most. */
-  private usualGain = 0;
+  private usualGain: number = REAL_ZERO;
   /** What the nodes' own LPs have taken. */
-  private nodeEffort = 0;
+  private nodeEffort: number = REAL_ZERO;
   private symmetry: Symmetry | undefined;
   private lastNode = Infinity;
   /** The best bound proved for the current node. */

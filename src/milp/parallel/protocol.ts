@@ -3,6 +3,7 @@ import type { Incumbent } from "../../bnb/search.ts";
 import type { Model } from "../../lp/model.ts";
 import type { Step } from "../node/tree.ts";
 import type { SolveOptions } from "../options.ts";
+import type { Nogood } from "../reduce/conflict-pool.ts";
 
 /** An open node on its way to another thread. */
 export interface Parcel {
@@ -28,6 +29,7 @@ export interface Report {
   /** Since the last report. The observations are pairs of a bound and its gain. */
   readonly incumbent?: Incumbent<Float64Array>;
   readonly observations: readonly number[];
+  readonly conflicts: readonly Nogood[];
   readonly parcels: readonly Parcel[];
   /** Since the search was divided. The techniques come only from a thread that has nothing left to do. */
   readonly nodes: number;

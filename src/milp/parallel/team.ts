@@ -80,6 +80,7 @@ export class Team {
       if (place % size !== rank) tree.close(frontier.handOver(node), false);
     }
     workspace.pseudocosts.journal = [];
+    workspace.conflictPool.journal = [];
     // From here on each thread makes its own random choices.
     for (let draw = 0; draw < rank; draw++) random();
   }
@@ -126,7 +127,7 @@ export class Team {
 
   private report(): Report {
     const { frontier, travelling, atDivision, stopReason } = this;
-    const { pseudocosts, settings } = this.workspace;
+    const { pseudocosts, conflictPool, settings } = this.workspace;
     const waiting = frontier.waiting();
     let parcels: Parcel[] = [];
     settings.recorder.technique("node-sharing", () => {
@@ -147,6 +148,7 @@ export class Team {
       unresolvedReason: frontier.unresolvedReason,
       incumbent,
       observations: pseudocosts.journal?.splice(0) ?? [],
+      conflicts: conflictPool.journal?.splice(0) ?? [],
       parcels,
       nodes: frontier.nodes - atDivision.nodes,
       iterations: settings.clock.iterations - atDivision.iterations,
@@ -177,7 +179,7 @@ export class Team {
 
   private read(reports: Report[]): void {
     const { frontier, link } = this;
-    const { incumbent, pseudocosts } = this.workspace;
+    const { incumbent, pseudocosts, conflictPool } = this.workspace;
     const others = reports.filter((_, rank) => rank !== link.rank);
     this.latest = reports;
     for (const report of others) {
@@ -186,6 +188,8 @@ export class Team {
         this.sharedValue = frontier.incumbentValue;
       }
       pseudocosts.replay(report.observations);
+      // They rest on the sender's incumbent, which has come by now.
+      for (const conflict of report.conflicts) conflictPool.adopt(conflict);
       for (const { to, path, bound, estimate } of report.parcels) {
         if (to === link.rank) frontier.adopt({ node: this.tree.graft(path), bound, estimate });
       }

@@ -51,6 +51,23 @@ export class CliqueTable {
     return found;
   }
 
+  hasConflicts(literal: number): boolean {
+    return this.cliquesOf[literal] !== undefined || this.pairsOf[literal] !== undefined;
+  }
+
+  /** The literals that conflict with `literal`, as bits. */
+  neighbourBits(literal: number, words: number): Int32Array {
+    const bits = new Int32Array(words);
+    for (const clique of this.cliquesOf[literal] ?? []) {
+      const others = this.cliques[clique];
+      for (let place = 0; place < others.length; place++) bits[others[place] >> 5] |= 1 << others[place];
+      this.work += others.length;
+    }
+    for (const other of this.pairsOf[literal] ?? []) bits[other >> 5] |= 1 << other;
+    bits[literal >> 5] &= ~(1 << literal);
+    return bits;
+  }
+
   /** For each of `literals`, the places in that list of those that conflict with it, ascending. */
   restrictTo(literals: readonly number[]): number[][] {
     const places = new Int32Array(this.cliquesOf.length).fill(-1);

@@ -1,14 +1,20 @@
 import { type Domain, LEARNT, UPPER } from "../node/domain.ts";
 
-/** Bounds that no wanted solution meets all together. The first two are watched. */
-export interface Conflict {
+/** Bounds that no wanted solution meets all together. */
+export interface Nogood {
   readonly bounds: number[];
   readonly values: number[];
+}
+
+/** The first two bounds are watched. */
+export interface Conflict extends Nogood {
   /** When it last implied something; -1 once it is forgotten. */
   lastUse: number;
 }
 
 const MOST_CONFLICTS = 3000;
+/** A longer conflict seldom applies in another part of the tree. */
+const LONGEST_SHARED = 12;
 
 /** Keeps conflicts and propagates them with two watched bounds each (Moskewicz et al. 2001). */
 export class ConflictPool {
@@ -16,6 +22,8 @@ export class ConflictPool {
   readonly causes: Conflict[] = [];
   /** Bounds implied and nodes ended, so far. */
   uses = 0;
+  /** If present, it collects a copy of each short conflict that is learnt, for another search to `adopt`. */
+  journal: Nogood[] | undefined = undefined;
   private conflicts: Conflict[] = [];
   private readonly watchers: (Conflict[] | undefined)[];
   private time = 0;
@@ -29,6 +37,12 @@ export class ConflictPool {
 
   /** The bounds come latest first, so that the watched ones are the first to be undone. */
   add(bounds: number[], values: number[]): void {
+    if (bounds.length <= LONGEST_SHARED) this.journal?.push({ bounds: bounds.slice(), values: values.slice() });
+    this.adopt({ bounds, values });
+  }
+
+  /** Takes over the lists. A watched bound that holds already costs at most a missed deduction. */
+  adopt({ bounds, values }: Nogood): void {
     if (this.conflicts.length === MOST_CONFLICTS) {
       this.conflicts.sort((a, b) => b.lastUse - a.lastUse);
       for (const conflict of this.conflicts.splice(MOST_CONFLICTS / 2)) conflict.lastUse = -1;

@@ -1,11 +1,11 @@
-import { type Domain, UPPER } from "../node/domain.ts";
-import type { LpRow } from "../node/lp-row.ts";
-import type { NodeLp } from "../node/node-lp.ts";
-import { type Problem, separationWork } from "../problem.ts";
-import type { VariableBound, VariableBounds } from "../reduce/variable-bounds.ts";
-import { TERM_ERROR } from "../tolerances.ts";
-import type { CutPool } from "./cut-pool.ts";
-import { SparseSum } from "./sparse-sum.ts";
+import { type Domain, UPPER } from "../../node/domain.ts";
+import type { LpRow } from "../../node/lp-row.ts";
+import type { NodeLp } from "../../node/node-lp.ts";
+import { type Problem, separationWork } from "../../problem.ts";
+import type { VariableBound, VariableBounds } from "../../reduce/variable-bounds.ts";
+import { TERM_ERROR } from "../../tolerances.ts";
+import type { CutPool } from "../cut-pool.ts";
+import { SparseSum } from "../sparse-sum.ts";
 
 const MOST_ROWS = 100;
 const FLOWING = 1e-6;

@@ -1,5 +1,5 @@
-import { countBelow, findCover } from "./cover.ts";
-import type { MixedKnapsack } from "./mixed-knapsack.ts";
+import { countBelow, findCover } from "../cover.ts";
+import type { MixedKnapsack } from "../mixed-knapsack.ts";
 
 /**
  * Proposes a lifted flow cover inequality, in the form of Marchand and Wolsey (1999): each flow has been replaced by
