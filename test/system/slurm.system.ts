@@ -14,7 +14,7 @@ const experiment = (...words) => pavesolve(["experiment", ...words], { env: slur
 const submit = (plan, ...words) => experiment("submit", plan, "--json", ...words).json;
 
 it("gives the same objectives and node counts locally, killed and resumed, and on Slurm", async () => {
-  const instances = [fixture("scenarios/tollway.json"), at("knapsacks.mps", writeMps(knapsacks(1, 30, 4)))];
+  const instances = [fixture("scenarios/tollway.json"), at("knapsacks.mps", writeMps(knapsacks(1, 35, 8)))];
   const plan = at("same.json", JSON.stringify({ instances, seeds: [0, 1], limits: { time: 120 } }));
   const answers = (results) =>
     experiment("report", plan, "--json", "--results", results).json.runs.map(

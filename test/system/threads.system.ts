@@ -2,9 +2,12 @@ import { describe, expect, it } from "vitest";
 import { solve } from "../../dist/cli/solve/threads.js";
 // Threads load compiled files.
 import { solve as solveAlone } from "../../dist/solve/solve.js";
+import { writeMps } from "../../src/formats/mps/writer.ts";
+import { pavesolve, scratchFolder } from "../cli/run.ts";
 import { audit } from "../milp/audit.ts";
 import { knapsacks } from "../milp/random-milp.ts";
 
+const at = scratchFolder();
 const model = knapsacks(1, 45, 20);
 const plain = { techniques: { cuts: false, heuristics: false, restarts: false, marginals: false }, gap: 0 };
 const alone = solveAlone(model, plain);
@@ -44,6 +47,16 @@ describe("a search on several threads", () => {
     const result = solve(model, { ...plain, threads: 2, onEvent, shouldStop: () => nodes > 0.3 * alone.stats.nodes });
     expect(result.reason).toBe("interrupted");
     audit(model, result, alone.objective);
+  });
+
+  it("runs as a setting of an experiment", () => {
+    const { gap, ...options } = { ...plain, threads: 2 };
+    const instances = [at("knapsacks.mps", writeMps(model))];
+    const plan = at("threads.json", JSON.stringify({ instances, settings: { two: { options } }, limits: { gap } }));
+    const [run] = pavesolve(["experiment", "run", plan, "--json"]).json.runs;
+    const { nodes } = runOf({ threads: 2 }).stats;
+    expect(nodes).not.toBe(alone.stats.nodes);
+    expect(run).toMatchObject({ status: "optimal", objective: alone.objective, nodes });
   });
 
   it("says when it uses only one", () => {

@@ -1,5 +1,5 @@
 /** `pavesolve/threads`: the solver with Node's worker threads behind its `threads` option. */
-import { startTeam } from "../../io/threads/team.ts";
+import { startMilpTeam } from "../../io/threads/team.ts";
 import type { SolveOptions } from "../../milp/options.ts";
 import type { Report } from "../../milp/parallel/protocol.ts";
 import type { SolveResult } from "../../milp/result.ts";
@@ -8,5 +8,5 @@ import { solveOn } from "../../solve/solve.ts";
 
 /** Like the main entry's `solve`, and as synchronous, but a MILP's tree is searched by `options.threads` threads. */
 export function solve(model: GeneralModel, options: SolveOptions = {}): SolveResult {
-  return solveOn(model, options, (job, size) => startTeam<Report>("milp/solve-milp", "helpSolve", job, size));
+  return solveOn(model, options, startMilpTeam<Report>);
 }

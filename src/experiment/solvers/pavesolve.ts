@@ -1,8 +1,11 @@
-import { solve } from "../../solve/solve.ts";
+import { startMilpTeam } from "../../io/threads/team.ts";
+import type { Report } from "../../milp/parallel/protocol.ts";
+import { solveOn } from "../../solve/solve.ts";
 import { ownClaim } from "./own.ts";
 import type { ModelSolver } from "./solver.ts";
 
 export const pavesolve: ModelSolver = {
   general: true,
-  solve: (model, options, limits) => ownClaim(limits, (search) => solve(model, { ...options, ...search })),
+  solve: (model, options, limits) =>
+    ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Report>)),
 };

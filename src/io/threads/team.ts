@@ -93,7 +93,7 @@ export class TeamLink<Message> {
  * Makes the calling thread the first of a team of `wanted`, or of as many as there is room for. Each of the others
  * runs `name(job, link)` of `module`, such as `milp/solve-milp`.
  */
-export function startTeam<Message>(module: string, name: string, job: unknown, wanted: number): TeamLink<Message> {
+function startTeam<Message>(module: string, name: string, job: unknown, wanted: number): TeamLink<Message> {
   const entry = new URL("./team-entry.js", import.meta.url);
   // A thread that fails to load could say so only through the event loop.
   const { threads, resourceLimits } = roomForThreads(existsSync(entry) ? wanted - 1 : 0);
@@ -116,4 +116,9 @@ export function startTeam<Message>(module: string, name: string, job: unknown, w
     return worker;
   });
   return new TeamLink(0, ports[0], shared, workers);
+}
+
+/** A team whose further threads help with one MILP. */
+export function startMilpTeam<Message>(job: unknown, wanted: number): TeamLink<Message> {
+  return startTeam("milp/solve-milp", "helpSolve", job, wanted);
 }
