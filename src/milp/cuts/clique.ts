@@ -1,6 +1,7 @@
 import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { type Domain, LOWER } from "../node/domain.ts";
 import { type CliqueTable, literalValue } from "../reduce/cliques.ts";
+import { forEachBit, hasBit } from "./bits.ts";
 import type { CutPool } from "./cut-pool.ts";
 
 const MOST_LITERALS = 1000;
@@ -14,8 +15,6 @@ const LEAST_WEIGHT = 1.01;
 const MOST_BRANCHES = 30;
 /** No search starts from a literal that is in this many of the round's cliques already. */
 const MOST_USES = 3;
-
-const hasBit = (bits: Int32Array, bit: number): boolean => ((bits[bit >> 5] >> bit) & 1) === 1;
 
 /**
  * Finds cliques of the conflict graph whose literals sum to more than 1 (Atamtürk, Nemhauser and Savelsbergh 2000): the
@@ -129,12 +128,9 @@ export class CliqueSeparator {
     common.fill(-1);
     for (const literal of clique) this.narrow(literal);
     const open: number[] = [];
-    for (let word = 0; word < common.length; word++) {
-      for (let rest = common[word]; rest !== 0; rest &= rest - 1) {
-        const literal = 32 * word + 31 - Math.clz32(rest & -rest);
-        if (this.domain.isBinary(literal >> 1)) open.push(literal);
-      }
-    }
+    forEachBit(common, 0, common.length, (literal) => {
+      if (this.domain.isBinary(literal >> 1)) open.push(literal);
+    });
     const cost = (literal: number): number => Math.abs(reducedCosts[literal >> 1]) - literalValue(literal, values);
     for (const literal of open.sort((a, b) => cost(a) - cost(b))) {
       if (this.cliques.work > lastWork) break;

@@ -2,6 +2,7 @@ import type { Domain } from "../node/domain.ts";
 import type { LpRow } from "../node/lp-row.ts";
 import type { NodeLp } from "../node/node-lp.ts";
 import { type Problem, separationWork } from "../problem.ts";
+import { forEachBit, hasBit, lowestBit } from "./bits.ts";
 import type { CutPool } from "./cut-pool.ts";
 import type { MixedKnapsack } from "./mixed-knapsack.ts";
 import { proposeRounding } from "./rounding-function.ts";
@@ -21,17 +22,6 @@ interface ParitySum {
   /** At least the rows' summed slack. */
   slack: number;
   isPivot: boolean;
-}
-
-function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
-}
-
-/** Calls `visit` with each set bit of the words from `first` up to `end`, counted from the first of them. */
-function forEachBit(bits: Int32Array, first: number, end: number, visit: (bit: number) => void): void {
-  for (let word = first; word < end; word++) {
-    for (let rest = bits[word]; rest !== 0; rest &= rest - 1) visit(32 * (word - first) + lowestBit(rest));
-  }
 }
 
 /**
@@ -148,7 +138,7 @@ export class ZeroHalfSeparator {
     };
     sums.forEach(consider);
     for (let bit = 0; bit < distances.length; bit++) {
-      const holders = sums.filter(({ bits }) => (bits[bit >> 5] >> bit) & 1);
+      const holders = sums.filter(({ bits }) => hasBit(bits, bit));
       const pivot = holders.find(({ isPivot, slack }) => !isPivot && slack < distances[bit]);
       this.knapsack.work += sums.length >> 2;
       if (pivot === undefined) continue;

@@ -34,21 +34,14 @@ export class CliqueTable {
     this.pairCount++;
   }
 
-  /** Sets `marks[other] = mark` for each literal that conflicts with `literal`, and returns those not so marked before. */
-  markNeighbours(literal: number, marks: Int32Array, mark: number): number[] {
-    const found: number[] = [];
+  /** Sets `marks[other] = mark` for each literal that conflicts with `literal`. */
+  markNeighbours(literal: number, marks: Int32Array, mark: number): void {
     const visit = (others: ArrayLike<number>): void => {
-      for (let place = 0; place < others.length; place++) {
-        const other = others[place];
-        if (marks[other] === mark || other === literal) continue;
-        marks[other] = mark;
-        found.push(other);
-      }
+      for (let place = 0; place < others.length; place++) if (others[place] !== literal) marks[others[place]] = mark;
       this.work += others.length;
     };
     for (const clique of this.cliquesOf[literal] ?? []) visit(this.cliques[clique]);
     visit(this.pairsOf[literal] ?? []);
-    return found;
   }
 
   hasConflicts(literal: number): boolean {
