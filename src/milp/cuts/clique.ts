@@ -28,7 +28,7 @@ export class CliqueSeparator {
   private readonly common: Int32Array;
   /** The fractional literals, the truest first, with their values. The search numbers them by place in this list. */
   private literals: number[] = [];
-  private weights: number[] = [];
+  private weights: Float64Array = new Float64Array(0);
   private readonly path: number[] = [];
   private best: number[] = [];
   private bestWeight: number = REAL_ZERO;
@@ -64,7 +64,7 @@ export class CliqueSeparator {
   private heavyCliques(values: Float64Array): number[][] {
     const { cliques } = this;
     this.literals = this.fractionalLiterals(values);
-    this.weights = this.literals.map((literal) => literalValue(literal, values));
+    this.weights = Float64Array.from(this.literals, (literal) => literalValue(literal, values));
     const graph = cliques.restrictTo(this.literals);
     const lastWork = cliques.work + MOST_WORK;
     const found = new Map<string, { members: number[]; weight: number }>();

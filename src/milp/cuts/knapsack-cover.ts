@@ -1,3 +1,4 @@
+import { realList } from "../../sparse/empty-lists.ts";
 import { countBelow, findCover } from "./cover.ts";
 import type { MixedKnapsack } from "./mixed-knapsack.ts";
 
@@ -19,10 +20,11 @@ export function proposeKnapsackCover(knapsack: MixedKnapsack): void {
     if (size === items.length || level >= weight[items[size]]) break;
   }
   let sum = 0;
-  const sums = items.map((item) => {
+  const sums = realList();
+  for (const item of items) {
     sum += Math.min(weight[item], level);
-    return sum;
-  });
+    sums.push(sum);
+  }
 
   const margin = 1e-6 + 1e-9 * knapsack.capacity;
   for (let item = 0; item < count; item++) proposal[item] = countBelow(sums, weight[item] - margin);

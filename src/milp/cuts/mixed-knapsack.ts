@@ -1,3 +1,4 @@
+import { objectList, realList } from "../../sparse/empty-lists.ts";
 import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { type Domain, LOWER } from "../node/domain.ts";
 import type { LpRow } from "../node/lp-row.ts";
@@ -44,8 +45,8 @@ export class MixedKnapsack {
   private origin: Float64Array = new Float64Array(0);
   /** `s = continuous · x + Σ slackWeights * activity(slackRows) + continuousConstant`. */
   private readonly continuous: SparseSum;
-  private readonly slackRows: LpRow[] = [];
-  private readonly slackWeights: number[] = [];
+  private readonly slackRows: LpRow[] = objectList();
+  private readonly slackWeights: number[] = realList();
   private continuousConstant: number = REAL_ZERO;
   private readonly integers: SparseSum;
   /** The deepest proposal so far: `best · variables <= bestUpper + bestScale * s`. */

@@ -1,3 +1,4 @@
+import { realList } from "../../sparse/empty-lists.ts";
 import type { MixedKnapsack } from "./mixed-knapsack.ts";
 
 /** A right side closer than this to a whole number gives a cut with huge or useless coefficients. */
@@ -53,7 +54,8 @@ export function proposeRounding(knapsack: MixedKnapsack): void {
   const { weight, point, range, count } = knapsack;
   proposeSaturation(knapsack);
   const active: number[] = [];
-  const divisors = [1];
+  const divisors = realList();
+  divisors.push(1);
   let largest = 0;
   for (let item = 0; item < count; item++) {
     if (point[item] <= OFF_BOUND) continue;

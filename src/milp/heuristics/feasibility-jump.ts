@@ -1,3 +1,4 @@
+import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import type { Domain } from "../node/domain.ts";
 import { iterationSize, type Problem } from "../problem.ts";
 import { WORK_PER_ENTRY } from "../settings.ts";
@@ -39,7 +40,7 @@ class FeasibilityJump {
   /** At `2 * column` the step from which it may fall again, and at `2 * column + 1` rise. */
   private readonly freeFrom: Int32Array;
   private steps = 0;
-  private best = { column: -1, change: 0, gain: 0 };
+  private best = { column: -1, change: REAL_ZERO, gain: REAL_ZERO };
 
   constructor(
     private readonly problem: Problem,

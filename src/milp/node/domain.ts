@@ -1,3 +1,4 @@
+import { realList } from "../../sparse/empty-lists.ts";
 import type { Problem } from "../problem.ts";
 import { FEASIBILITY_TOLERANCE, HUGE_BOUND, INTEGER_TOLERANCE, ROUND_OFF, ZERO_TOLERANCE } from "../tolerances.ts";
 
@@ -56,8 +57,8 @@ export class Domain {
   /** The trail: which bound changed, from what, to what and why. Entries from `size` on are stale. */
   size = 0;
   readonly changedBound: number[] = [];
-  readonly oldValue: number[] = [];
-  readonly newValue: number[] = [];
+  readonly oldValue: number[] = realList();
+  readonly newValue: number[] = realList();
   readonly reason: number[] = [];
   /** Each bound's changes as a list through the trail, latest first; -1 ends it. */
   readonly lastChange: Int32Array;
@@ -79,7 +80,7 @@ export class Domain {
   /** The most by which one column can move the row. A row with more slack than this implies nothing. */
   private readonly reach: Float64Array;
   /** Reaches that shrank as columns were fixed, latest last: the row, its former reach, and the trail's size then. */
-  private readonly formerReaches: number[] = [];
+  private readonly formerReaches: number[] = realList();
   private readonly queue: number[] = [];
   private readonly queued: Uint8Array;
 

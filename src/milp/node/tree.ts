@@ -1,3 +1,4 @@
+import { objectList } from "../../sparse/empty-lists.ts";
 import type { Problem } from "../problem.ts";
 import { BasisStore } from "./basis-store.ts";
 import { DECIDED, DEDUCED, type Domain, UPPER } from "./domain.ts";
@@ -38,7 +39,7 @@ export interface Fork {
 export type Step = Pick<Fork, "column" | "value" | "objective" | "deductions"> & { readonly side: number };
 
 export function pathOf(node: TreeNode): Step[] {
-  const path: Step[] = [];
+  const path: Step[] = objectList();
   for (let { fork, side } = node; fork !== undefined; { fork, side } = fork.node) {
     path.push({ column: fork.column, value: fork.value, objective: fork.objective, deductions: fork.deductions, side });
   }
@@ -60,7 +61,7 @@ export class Tree {
   private readonly bases: BasisStore;
   private forkBytes = 0;
   /** The nodes below the root whose bounds are in the domain, and the trail's size before each. */
-  private readonly path: TreeNode[] = [];
+  private readonly path: TreeNode[] = objectList();
   private readonly trailSizes: number[] = [];
 
   constructor(

@@ -1,3 +1,4 @@
+import { objectList } from "../../sparse/empty-lists.ts";
 import { type Domain, LOWER, UPPER } from "../node/domain.ts";
 import type { Problem } from "../problem.ts";
 import { FEASIBILITY_TOLERANCE, ROUND_OFF } from "../tolerances.ts";
@@ -12,7 +13,7 @@ const EXTRA_LITERALS_PER_ROW = 200;
 
 /** Sets of literals of which at most one is true: the conflict graph of Atamtürk, Nemhauser and Savelsbergh (2000). */
 export class CliqueTable {
-  readonly cliques: Int32Array[] = [];
+  readonly cliques: Int32Array[] = objectList();
   private readonly cliquesOf: (number[] | undefined)[];
   /** Single conflicts that lie in none of the cliques. */
   private readonly pairsOf: (number[] | undefined)[];
@@ -108,7 +109,8 @@ export class CliqueTable {
     }
     if (entries.length < 2 || !(2 * heaviest > slack)) return;
     entries.sort((a, b) => Math.abs(rows.value[b]) - Math.abs(rows.value[a]));
-    const weights = entries.map((entry) => Math.abs(rows.value[entry]));
+    const weights = new Float64Array(entries.length);
+    for (let place = 0; place < entries.length; place++) weights[place] = Math.abs(rows.value[entries[place]]);
     const literals = Int32Array.from(
       entries.map((entry) => 2 * rows.index[entry] + (sign * rows.value[entry] > 0 ? LOWER : UPPER)),
     );

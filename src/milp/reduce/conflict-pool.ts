@@ -1,3 +1,4 @@
+import { objectList } from "../../sparse/empty-lists.ts";
 import { type Domain, LEARNT, UPPER } from "../node/domain.ts";
 
 /** Bounds that no wanted solution meets all together. */
@@ -19,12 +20,12 @@ const LONGEST_SHARED = 12;
 /** Keeps conflicts and propagates them with two watched bounds each (Moskewicz et al. 2001). */
 export class ConflictPool {
   /** By place on the trail: the conflict behind each `LEARNT` change. */
-  readonly causes: Conflict[] = [];
+  readonly causes: Conflict[] = objectList();
   /** Bounds implied and nodes ended, so far. */
   uses = 0;
   /** If present, it collects a copy of each short conflict that is learnt, for another search to `adopt`. */
   journal: Nogood[] | undefined = undefined;
-  private conflicts: Conflict[] = [];
+  private conflicts: Conflict[] = objectList();
   private readonly watchers: (Conflict[] | undefined)[];
   private time = 0;
 

@@ -1,3 +1,4 @@
+import { objectList, realList } from "../../sparse/empty-lists.ts";
 import { DECIDED, type Domain, LEARNT, LOWER, UPPER } from "../node/domain.ts";
 import type { DualProof } from "../node/dual-proof.ts";
 import type { Problem } from "../problem.ts";
@@ -25,7 +26,7 @@ interface Term {
 export class ConflictAnalysis {
   /** Places on the trail whose bounds together leave no wanted solution. */
   private readonly places = new Set<number>();
-  private terms: Term[] = [];
+  private terms: Term[] = objectList();
   private deadEnds = 0;
   private studies = 0;
   private readonly mostBounds: number;
@@ -85,7 +86,7 @@ export class ConflictAnalysis {
       if (rise < left) left -= rise;
       else this.places.add(place);
     }
-    this.terms = [];
+    this.terms = objectList();
   }
 
   /** The last change to `bound` ahead of place `before`, or -1. */
@@ -149,7 +150,7 @@ export class ConflictAnalysis {
     }
     if (places.size === 0 || places.size > this.mostBounds) return 0;
     const bounds: number[] = [];
-    const values: number[] = [];
+    const values: number[] = realList();
     for (const place of [...places].sort((a, b) => b - a)) {
       if (bounds.includes(changedBound[place])) continue;
       bounds.push(changedBound[place]);

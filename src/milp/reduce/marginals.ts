@@ -1,3 +1,4 @@
+import { objectList } from "../../sparse/empty-lists.ts";
 import { DEDUCED, type Domain, LOWER, UPPER } from "../node/domain.ts";
 import type { DualProof } from "../node/dual-proof.ts";
 import { ZERO_TOLERANCE } from "../tolerances.ts";
@@ -29,7 +30,7 @@ const MOST_REMEMBERED = 12;
 
 /** Keeps the root's dual proofs, to tighten the global bounds again whenever the incumbent improves. */
 export class RootMarginals {
-  private readonly proofs: { coefficients: Float64Array; constant: number; error: number }[] = [];
+  private readonly proofs: { coefficients: Float64Array; constant: number; error: number }[] = objectList();
 
   remember({ coefficients, constant, error }: DualProof): void {
     if (this.proofs.length === MOST_REMEMBERED) this.proofs.splice(1, 1);

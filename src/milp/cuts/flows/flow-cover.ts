@@ -1,3 +1,4 @@
+import { realList } from "../../../sparse/empty-lists.ts";
 import { countBelow, findCover } from "../cover.ts";
 import type { MixedKnapsack } from "../mixed-knapsack.ts";
 
@@ -11,7 +12,7 @@ export function proposeFlowCover(knapsack: MixedKnapsack): void {
   const { weight, proposal, count } = knapsack;
   const { items, excess } = cover;
 
-  const sums: number[] = [];
+  const sums: number[] = realList();
   for (const item of items) if (weight[item] > excess) sums.push((sums.at(-1) ?? 0) + weight[item]);
   if (sums.length === 0) return;
 

@@ -1,3 +1,4 @@
+import { objectList, realList } from "../../../sparse/empty-lists.ts";
 import { type Domain, UPPER } from "../../node/domain.ts";
 import type { LpRow } from "../../node/lp-row.ts";
 import type { NodeLp } from "../../node/node-lp.ts";
@@ -28,9 +29,9 @@ const DEEPER = 1.5;
 export class FlowPathSeparator {
   work = 0;
   private readonly sum: SparseSum;
-  private readonly rows: LpRow[] = [];
+  private readonly rows: LpRow[] = objectList();
   /** The demand after each row. */
-  private readonly demands: number[] = [];
+  private readonly demands: number[] = realList();
   /** By column: the place in `rows` at which it was last an inflow, or -1 if it is in none of them. */
   private readonly enteredAt: Int32Array;
   /** The place of the last row with an inflow that was not new. */

@@ -1,3 +1,4 @@
+import { realList } from "../../../sparse/empty-lists.ts";
 import type { LpRow } from "../../node/lp-row.ts";
 import type { Problem } from "../../problem.ts";
 
@@ -41,7 +42,7 @@ export class FlowNetwork {
   readonly links: Link[] = [];
   readonly nodes: LpRow[] = [];
   /** By node: the factor that gives its arcs coefficients of ±1, opposite at their two ends. */
-  readonly scale: number[] = [];
+  readonly scale: number[] = realList();
   readonly commodity: number[] = [];
   /** At `2 * column` and `2 * column + 1`: the arc's nodes, or -1. */
   readonly ends: Int32Array;
