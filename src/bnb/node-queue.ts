@@ -86,6 +86,31 @@ export class NodeQueue<Node> {
     return node;
   }
 
+  /** The `count` nodes of least bound, in order, as far as that is below `limit`. It visits only the top of the heap. */
+  best(count: number, limit: number): QueuedNode<Node>[] {
+    const { entries } = this.bounds;
+    const best: QueuedNode<Node>[] = [];
+    // The places whose parents have been visited, the least last.
+    const places: number[] = [];
+    const reach = (place: number): void => {
+      if (!(entries[place]?.bound < limit)) return;
+      let low = 0;
+      for (let high = places.length; low < high; ) {
+        const middle = (low + high) >> 1;
+        if (byBound(entries[places[middle]], entries[place]) > 0) low = middle + 1;
+        else high = middle;
+      }
+      places.splice(low, 0, place);
+    };
+    reach(0);
+    for (let place = places.pop(); place !== undefined && best.length < count; place = places.pop()) {
+      if (entries[place].node !== undefined) best.push(entries[place]);
+      reach(2 * place + 1);
+      reach(2 * place + 2);
+    }
+    return best;
+  }
+
   waiting(): QueuedNode<Node>[] {
     return this.bounds.entries.filter((entry) => entry.node !== undefined);
   }

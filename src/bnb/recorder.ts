@@ -30,6 +30,16 @@ export class Recorder {
     return counter;
   }
 
+  /** Adds what was counted elsewhere. */
+  include(techniques: Readonly<Record<string, TechniqueStats>>): void {
+    for (const [name, { calls, count, seconds }] of Object.entries(techniques)) {
+      const counter = this.counter(name);
+      counter.calls += calls;
+      counter.count += count;
+      counter.seconds += seconds;
+    }
+  }
+
   /** Times one call of a technique. `run` returns how many things it found or removed, and so does this. */
   technique(name: string, run: () => number): number {
     const counter = this.counter(name);

@@ -68,12 +68,16 @@ export interface Frontier<Node, Solution> extends NodeContext<Solution> {
   unresolvedReason: StopReason | undefined;
   limitReached(): StopReason | undefined;
   waiting(): WaitingNode[];
+  /** The `count` of them with the least bounds, in order, as far as those are below `limit`. */
+  best(count: number, limit: number): WaitingNode[];
   /** Takes one of `waiting()` away. Its bound is from then on the concern of `setWhole`. */
   handOver(node: WaitingNode): Node;
   /** Queues another search's node. Events show it as a child of the root. */
   adopt(child: Child<Node>): void;
   /** From the first call on, the search's bound is the one that it is told. */
   setWhole(whole: WholeTree): void;
+  /** Once the other searches have ended: drops the shared tree, and goes on alone from a node for the whole problem. */
+  restartAlone(root: Node): void;
 }
 
 /** All that the search knows of a problem. */

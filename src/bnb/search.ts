@@ -139,13 +139,17 @@ class Search<Node, Solution> implements Frontier<Node, Solution> {
     return this.queue.waiting();
   }
 
+  best(count: number, limit: number): WaitingNode[] {
+    return this.queue.best(count, limit);
+  }
+
   handOver(node: WaitingNode): Node {
     return this.queue.take(node as QueuedNode<Node>);
   }
 
-  adopt({ node, bound, estimate = bound }: Child<Node>): void {
+  adopt({ node, bound, estimate = bound }: Child<Node>, label = "from another thread"): void {
     const entry = { id: ++this.lastId, parent: 1, depth: 1, bound, estimate, node };
-    this.emit?.({ type: "branch", node: 1, children: [{ node: entry.id, label: "from another thread", bound }] });
+    this.emit?.({ type: "branch", node: 1, children: [{ node: entry.id, label, bound }] });
     this.queue.push(entry);
     if (bound >= this.cutoff) this.discard(entry);
   }
@@ -154,6 +158,14 @@ class Search<Node, Solution> implements Frontier<Node, Solution> {
     this.whole = { ...whole, bound: Math.max(whole.bound, this.whole?.bound ?? -Infinity) };
     this.sweep();
     this.reportBound();
+  }
+
+  restartAlone(root: Node): void {
+    const bound = this.globalBound;
+    this.nodes += this.whole?.otherNodes ?? 0;
+    this.whole = undefined;
+    this.dropOpenNodes(this.node);
+    this.adopt({ node: root, bound }, this.relaxation.label(root));
   }
 
   stopReason(): StopReason | undefined {
@@ -273,15 +285,17 @@ class Search<Node, Solution> implements Frontier<Node, Solution> {
       }));
       this.emit({ type: "branch", node, children: labelled });
     }
-    if (restart) {
-      for (const open of this.queue.waiting()) this.relaxation.discard?.(this.queue.take(open));
-      this.emit?.({ type: "restart", node: entry.id });
-    }
+    if (restart) this.dropOpenNodes(entry.id);
     for (const child of children) {
       this.queue.push(child);
       if (child.bound >= this.cutoff) this.discard(child);
     }
     if (this.selector.plunge) this.plungeStack.push(...children.reverse());
+  }
+
+  private dropOpenNodes(restartingNode: number): void {
+    for (const open of this.queue.waiting()) this.relaxation.discard?.(this.queue.take(open));
+    this.emit?.({ type: "restart", node: restartingNode });
   }
 
   private reportNode(entry: QueuedNode<Node>, fate: NodeFate, bound: number): void {

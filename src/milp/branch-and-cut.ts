@@ -9,7 +9,8 @@ import type { Settings } from "./settings.ts";
 const SETUP_EFFORT = 300;
 const SETUP_PASSES = 20;
 
-export type MilpSearch = SearchResult<Float64Array> & { readonly hasUnboundedRoot: boolean; readonly effort: number };
+export type MilpSearch = SearchResult<Float64Array> &
+  Readonly<Pick<MilpRelaxation, "hasUnboundedRoot" | "effort" | "wasRecalled">>;
 
 /** Runs the search on a problem. */
 export function branchAndCut(
@@ -20,7 +21,8 @@ export function branchAndCut(
 ): MilpSearch {
   const relaxation = new MilpRelaxation(problem, settings, (request) => searchNested(request, settings), hints);
   const result = search(relaxation, { ...searchSettings, gap: settings.gap, clock: settings.clock });
-  return { ...result, hasUnboundedRoot: relaxation.hasUnboundedRoot, effort: relaxation.effort };
+  const { hasUnboundedRoot, effort, wasRecalled } = relaxation;
+  return { ...result, hasUnboundedRoot, effort, wasRecalled };
 }
 
 /** A heuristic's short search. Its iterations count towards the solve's; its nodes and techniques do not. */

@@ -6,15 +6,17 @@ import { Incumbent, NEGLIGIBLE_GAP } from "./incumbent.ts";
 import { UPPER } from "./node/domain.ts";
 import { NodeSolver } from "./node/node-solver.ts";
 import { branchLimit, ROOT, type TreeNode } from "./node/tree.ts";
-import type { Link } from "./parallel/protocol.ts";
+import { Leader } from "./parallel/leader.ts";
+import type { Briefing, Link } from "./parallel/protocol.ts";
 import { Team } from "./parallel/team.ts";
+import { learn, stageOf } from "./parallel/transfer.ts";
 import { iterationSize, type Problem } from "./problem.ts";
 import { withoutFlatRays } from "./reduce/flat-rays.ts";
 import { missesLattice } from "./reduce/lattice.ts";
 import { type Equivalence, Prober } from "./reduce/probing.ts";
 import { carryOver, fixedShare, narrowedProgram, type Predecessor } from "./restart.ts";
 import { RESTART_SHARE, Root } from "./root.ts";
-import { type Settings, WORK_PER_ENTRY } from "./settings.ts";
+import type { Settings } from "./settings.ts";
 import { firstStage, nextStage, type Stage } from "./stage.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -26,8 +28,17 @@ export interface Hints {
   readonly parent?: Predecessor;
   /** Beyond this effort, nodes are left unresolved. */
   readonly mostEffort?: number;
-  /** To other threads that run this same search, and will share its tree. */
+  /** To the other threads that share the tree. */
   readonly link?: Link;
+  /** In a helper: the tree that it is to work on. */
+  readonly briefing?: Briefing;
+}
+
+/** The stage that is being searched. */
+interface Current {
+  readonly workspace: Workspace;
+  readonly solver: NodeSolver;
+  readonly firstNode: number;
 }
 
 /** An integer column with a wider range than this could be branched on almost for ever. */
@@ -37,9 +48,6 @@ const MOST_RESTARTS = 8;
 const PROBING_RESTART_SHARE = 0.03;
 /** A tree of more nodes than this is not given up for a restart. */
 const MOST_NODES_LOST = 2000;
-/** Threads divide the tree after this much work in it. From then on there are no restarts. */
-const WORK_BEFORE_DIVISION = 3e7;
-const WORK_PER_NODE = 5000;
 
 /** A MILP as the search sees it. It leads from stage to stage, and hands the nodes to the current stage's solver. */
 export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
@@ -48,12 +56,10 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
   /** True if a root LP was unbounded: the problem is then unbounded or infeasible. */
   hasUnboundedRoot = false;
   private readonly heuristics: HeuristicSchedule;
-  private current:
-    | { readonly workspace: Workspace; readonly solver: NodeSolver; readonly firstNode: number }
-    | undefined;
+  private current: Current | undefined;
+  /** With several threads, one has the first and each of the others the second. */
+  private readonly leader: Leader | undefined;
   private team: Team | undefined;
-  /** The work at which the current stage's root was finished. */
-  private rootWork: number = REAL_ZERO;
   private restarts = 0;
   /** Of the first root's LP, before its cuts. */
   private earliestObjective = Infinity;
@@ -71,6 +77,12 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
   ) {
     this.keepsImprovingSolutions = settings.gap <= NEGLIGIBLE_GAP;
     this.heuristics = new HeuristicSchedule(nestedSearch);
+    if (hints.link?.rank === 0) this.leader = new Leader(hints.link, settings.clock);
+  }
+
+  /** In a helper: whether another briefing may follow. */
+  get wasRecalled(): boolean {
+    return this.team?.wasRecalled ?? false;
   }
 
   /** In iterations of an LP of the original's size. */
@@ -86,29 +98,28 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     const { workspace, solver, firstNode } = this.current;
     const { mostEffort } = this.hints;
     if (mostEffort !== undefined && this.effort > mostEffort) return this.unresolved(context.bound);
-    if (node.fork === undefined) return this.solveRoot(this.restart(workspace));
+    if (node.fork === undefined) {
+      solver.tree.climbTo(0);
+      return this.solveRoot(this.isExhausted ? undefined : this.restart(workspace));
+    }
     const hasTightened = this.tightenGlobally(workspace, solver);
     const isYoung = context.nodes - firstNode <= MOST_NODES_LOST;
-    let outcome: NodeOutcome<TreeNode>;
-    if (this.isExhausted) outcome = solver.verdict("cutoff", context.bound);
-    else if (hasTightened && isYoung && this.mayRestart && fixedShare(workspace) >= 1.5 * RESTART_SHARE) {
-      return { fate: "branched", bound: context.bound, restart: true, children: [{ node: ROOT, bound: -Infinity }] };
-    } else outcome = solver.solve(node, context.bound);
+    const mayRestart = hasTightened && isYoung && this.mayRestart && !this.isExhausted;
+    if (mayRestart && fixedShare(workspace) >= 1.5 * RESTART_SHARE) {
+      const children = [{ node: ROOT, bound: -Infinity }];
+      if (!this.leader?.deferRestart()) return { fate: "branched", bound: context.bound, restart: true, children };
+    }
+    const outcome = this.isExhausted ? solver.verdict("cutoff", context.bound) : solver.solve(node, context.bound);
     solver.tree.close(node, outcome.fate === "branched");
     return outcome;
   }
 
   exchange(frontier: Frontier<TreeNode, Float64Array>): boolean {
-    const { link } = this.hints;
-    if (link === undefined || this.current === undefined) return true;
-    const { workspace, solver, firstNode } = this.current;
-    const work = this.settings.clock.work + WORK_PER_ENTRY * workspace.domain.work + WORK_PER_NODE * frontier.nodes;
-    if (frontier.nodes === firstNode) this.rootWork = work;
-    // A thread that was told to stop may have left the common path, and must not take part.
-    const isDue = this.team === undefined && work > this.rootWork + WORK_BEFORE_DIVISION && frontier.open > 1;
-    if (isDue && frontier.limitReached() === undefined)
-      this.team = new Team(link, frontier, workspace, solver.tree, work);
-    return this.team?.exchange(work) ?? true;
+    const { leader, current, heuristics } = this;
+    const { link, briefing } = this.hints;
+    if (leader) return current === undefined || leader.exchange({ ...current, frontier, heuristics });
+    if (link && briefing) this.team ??= this.join(link, briefing, frontier);
+    return this.team?.exchange() ?? true;
   }
 
   label({ fork, side }: TreeNode): string {
@@ -127,7 +138,20 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
 
   private get mayRestart(): boolean {
     const { uses, presolve } = this.settings;
-    return uses.restarts && presolve !== false && this.restarts < MOST_RESTARTS && this.team === undefined;
+    return uses.restarts && presolve !== false && this.restarts < MOST_RESTARTS;
+  }
+
+  /** A helper neither presolves nor cuts a root: it enters the leader's stage as that stands. */
+  private join(link: Link, briefing: Briefing, frontier: Frontier<TreeNode, Float64Array>): Team {
+    const { original, settings, hints, heuristics } = this;
+    const stage = stageOf(briefing.knowledge, link);
+    const incumbent = new Incumbent(original, stage, frontier, settings, hints.start);
+    const seat = { ...this.enter(stage, incumbent, frontier), frontier, heuristics };
+    this.isExhausted = !learn(seat, briefing.knowledge);
+    for (const root of frontier.waiting()) frontier.handOver(root);
+    const team = new Team(link, seat, briefing);
+    settings.clock.onPoll = () => team.keepPace();
+    return team;
   }
 
   private unresolved(bound: number): NodeOutcome<TreeNode> {
@@ -140,7 +164,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     const incumbent = new Incumbent(original, unreduced, context, settings, hints.start);
     const stage = this.reduce(unreduced);
     if (stage && settings.clock.hasStopped()) return this.unresolved(-Infinity);
-    const workspace = stage && this.enter(stage, incumbent, context);
+    const workspace = stage && this.enter(stage, incumbent, context).workspace;
     if (workspace && hints.parent) carryOver(hints.parent, workspace);
     return this.solveRoot(workspace);
   }
@@ -157,7 +181,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     return confined === stage ? stage : presolved(confined);
   }
 
-  private enter(stage: Stage, incumbent: Incumbent, context: NodeContext<Float64Array>): Workspace {
+  private enter(stage: Stage, incumbent: Incumbent, context: NodeContext<Float64Array>): Current {
     this.finishedEffort = this.effort;
     incumbent.enterStage(stage);
     const workspace = this.settings.recorder.phase(
@@ -165,7 +189,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
       () => new Workspace(stage, incumbent, context, this.settings),
     );
     this.current = { workspace, solver: new NodeSolver(workspace, this.heuristics), firstNode: context.nodes };
-    return workspace;
+    return this.current;
   }
 
   /** Presolves what is left of the problem. Undefined if nothing is. */
@@ -175,7 +199,7 @@ export class MilpRelaxation implements Relaxation<TreeNode, Float64Array> {
     this.restarts++;
     settings.recorder.technique("restarts", () => {
       const stage = nextStage(old.stage, narrowedProgram(old, equivalences), settings);
-      workspace = stage && this.enter(stage, old.incumbent, old.context);
+      workspace = stage && this.enter(stage, old.incumbent, old.context).workspace;
       if (workspace) carryOver({ ...old, cuts: old.lp.cuts }, workspace);
       return 1;
     });

@@ -28,6 +28,8 @@ export class IterationClock extends StopClock {
   work: number = REAL_ZERO;
   /** Threads divide it among them. */
   iterationLimit: number;
+  /** Called whenever the clock is asked for a reason to stop, which every long loop does. */
+  onPoll: (() => void) | undefined = undefined;
 
   constructor(options: SolveOptions) {
     super(options);
@@ -35,6 +37,7 @@ export class IterationClock extends StopClock {
   }
 
   override stopReason(): StopReason | undefined {
+    this.onPoll?.();
     return super.stopReason() ?? (this.iterations >= this.iterationLimit ? "iterations" : undefined);
   }
 

@@ -4,8 +4,9 @@ import type { Model } from "../lp/model.ts";
 import { solveLp } from "../lp/solve-lp.ts";
 import { branchAndCut, type MilpSearch, searchNested } from "./branch-and-cut.ts";
 import { completeStart, readStart } from "./heuristics/start.ts";
+import type { Hints } from "./milp-relaxation.ts";
 import type { SolveOptions } from "./options.ts";
-import type { HelperJob, Link, StartThreads } from "./parallel/protocol.ts";
+import type { Briefing, HelperJob, Link, StartThreads } from "./parallel/protocol.ts";
 import { polish } from "./polish.ts";
 import { objectiveOf, type Problem, toProblem } from "./problem.ts";
 import type { SolveOutcome, SolveResult } from "./result.ts";
@@ -14,9 +15,20 @@ import { ROUNDING_LOSS } from "./tolerances.ts";
 
 const isTroubled = (result: MilpSearch): boolean => result.status === "stopped" && result.reason === "numerical";
 
-/** A further thread's part in a solve. It has no time limit of its own: the first thread tells it when to stop. */
+/** The leader runs these for all threads, so that their code is compiled only once. */
+const LEADERS_TECHNIQUES = { restarts: false, rens: false, rins: false, "feasibility-jump": false } as const;
+
+/** A helper's part in a solve. It has no time limit of its own: the leader tells it when to stop. */
 export function helpSolve({ model, options }: HelperJob, link: Link): void {
-  new MilpSolve(model, { ...options, shouldStop: () => link.isStopped() }).firstSearch(link);
+  const shouldStop = (): boolean => link.isStopped();
+  const techniques = { ...options.techniques, ...LEADERS_TECHNIQUES };
+  for (let seed = (options.seed ?? 0) + link.rank; ; seed += link.size) {
+    const briefing = link.receive(0, shouldStop) as Briefing | undefined;
+    if (briefing === undefined) return;
+    const own = { ...options, techniques, shouldStop, seed };
+    const { wasRecalled } = new MilpSolve(model, own).help(link, briefing);
+    if (!wasRecalled) return;
+  }
 }
 
 /** One call of `solve` on a model with integer columns. */
@@ -61,9 +73,8 @@ export class MilpSolve {
     return { ...outcome, stats, warnings: this.warnings };
   }
 
-  /** The search that all threads share. */
-  firstSearch(link: Link | undefined): MilpSearch {
-    return this.search(this.problem, this.settings, this.start(), true, link);
+  help(link: Link, briefing: Briefing): MilpSearch {
+    return this.search(this.problem, this.settings, briefing.incumbent, false, { link, briefing });
   }
 
   private startTeam(): Link | undefined {
@@ -87,8 +98,9 @@ export class MilpSolve {
     const link = this.startTeam();
     let result: MilpSearch;
     try {
-      result = this.firstSearch(link);
+      result = this.search(problem, settings, this.start(), true, { link });
     } finally {
+      settings.clock.onPoll = undefined;
       link?.close();
     }
     const unbounded = result.hasUnboundedRoot ? this.settleUnbounded(result) : undefined;
@@ -157,7 +169,7 @@ export class MilpSolve {
     settings: Settings,
     start?: Omit<Incumbent<Float64Array>, "value">,
     isObserved = true,
-    link?: Link,
+    team: Pick<Hints, "link" | "briefing"> = {},
   ): MilpSearch {
     const {
       nodeLimit = Infinity,
@@ -166,7 +178,7 @@ export class MilpSolve {
       plugins,
       onEvent,
     } = this.options;
-    const size = link?.size ?? 1;
+    const size = team.link?.size ?? 1;
     const result = branchAndCut(
       problem,
       { ...settings, basisBytes: settings.basisBytes / size },
@@ -178,7 +190,7 @@ export class MilpSolve {
         sense: this.model.sense,
         incumbent: start && { ...start, value: objectiveOf(problem, start.solution) },
       },
-      { start: start?.solution, link },
+      { start: start?.solution, ...team },
     );
     this.nodes += result.nodes;
     if (isObserved) this.rootBound = result.rootBound;

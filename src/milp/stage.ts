@@ -34,12 +34,7 @@ export function nextStage(stage: Stage, program: IntegerProgram, settings: Setti
   return recorder.phase("presolve", () => {
     const result = presolve(program, { rules, shouldStop: clock.hasStopped });
     clock.work += PRESOLVE_WORK * program.matrix.index.length;
-    for (const [rule, { calls, count, seconds }] of Object.entries(result.techniques)) {
-      const counter = recorder.counter(rule);
-      counter.calls += calls;
-      counter.count += count;
-      counter.seconds += seconds;
-    }
+    recorder.include(result.techniques);
     if (result.status === "infeasible") return undefined;
     const { toOriginal } = stage;
     return {

@@ -3,6 +3,7 @@ import { solve } from "../../dist/cli/solve/threads.js";
 // Threads load compiled files.
 import { solve as solveAlone } from "../../dist/solve/solve.js";
 import { writeMps } from "../../src/formats/mps/writer.ts";
+import { ModelBuilder } from "../../src/solve/builder/builder.ts";
 import { pavesolve, scratchFolder } from "../cli/run.ts";
 import { audit } from "../milp/audit.ts";
 import { knapsacks } from "../milp/random-milp.ts";
@@ -28,6 +29,48 @@ describe("a search on several threads", () => {
     for (const { type, bound } of run.events)
       if (type === "bound") expect(bound).toBeGreaterThanOrEqual(alone.objective);
     expect(runOf({ threads })).toEqual(run);
+  });
+
+  it("calls the helpers back for a restart, and divides the next tree too", () => {
+    const wide = knapsacks(2, 400, 3);
+    const options = { techniques: { cuts: false, heuristics: false }, gap: 0 };
+    const { objective } = solveAlone(wide, options);
+    const [first, second] = [0, 1].map(() => {
+      const steps = [];
+      const onEvent = ({ type, node, children, bound }) => {
+        if (type === "branch" && node === 1) steps.push(children[0].label);
+        if (type === "bound") expect(bound).toBeGreaterThanOrEqual(objective);
+      };
+      const result = solve(wide, { ...options, threads: 2, onEvent });
+      audit(wide, result, objective);
+      return { steps, status: result.status, objective: result.objective, nodes: result.stats.nodes };
+    });
+    expect(first).toMatchObject({ status: "optimal", objective });
+    expect(first.steps.join()).toMatch(/restart,from another thread/);
+    expect(second).toEqual(first);
+  });
+
+  it("has the leader undo presolve on a helper's solutions", () => {
+    // Each item is tied to the complement of a further column, which presolve takes out.
+    const builder = new ModelBuilder();
+    const { matrix, cost, rowUpper } = model;
+    const rows = Array.from(rowUpper, () => []);
+    const objective = model.columnNames.map((name, column) => {
+      const [item, rest] = [builder.addVariable(name, { type: "binary" }), builder.addVariable(`not_${name}`)];
+      builder.addRow(
+        `tie_${name}`,
+        [item, rest].map((variable) => [variable, 1]),
+        { equal: 1 },
+      );
+      for (let entry = matrix.start[column]; entry < matrix.start[column + 1]; entry++)
+        rows[matrix.index[entry]].push([item, matrix.value[entry]]);
+      return [item, cost[column]];
+    });
+    for (const [row, terms] of rows.entries()) builder.addRow(`r${row}`, terms, { upper: rowUpper[row] });
+    const tied = builder.maximize(objective).build();
+    const result = solve(tied, { ...plain, threads: 3 });
+    audit(tied, result, alone.objective);
+    expect([result.status, result.objective]).toEqual(["optimal", alone.objective]);
   });
 
   it("keeps to a limit on all threads together", () => {

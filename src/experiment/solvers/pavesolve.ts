@@ -1,5 +1,5 @@
 import { startMilpTeam } from "../../io/threads/team.ts";
-import type { Report } from "../../milp/parallel/protocol.ts";
+import type { Message } from "../../milp/parallel/protocol.ts";
 import { solveOn } from "../../solve/solve.ts";
 import { ownClaim } from "./own.ts";
 import type { ModelSolver } from "./solver.ts";
@@ -7,5 +7,5 @@ import type { ModelSolver } from "./solver.ts";
 export const pavesolve: ModelSolver = {
   general: true,
   solve: (model, options, limits) =>
-    ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Report>)),
+    ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Message>)),
 };

@@ -1,16 +1,27 @@
 import { REAL_ZERO } from "../../sparse/real-zero.ts";
 import { LOWER, UPPER } from "../node/domain.ts";
 
+type Observations = Pick<History, "sums" | "counts" | "totalSum" | "totalCount">;
+/** The plain data of `Pseudocosts`. */
+export type LearntCosts = Readonly<Record<"gains" | "inferences" | "cutoffs", Observations>>;
+
 /** Means of observations for each bound, with the mean over all of them standing in where there is none. */
 class History {
   readonly sums: Float64Array;
   readonly counts: Float64Array;
-  private totalSum: number = REAL_ZERO;
-  private totalCount = 0;
+  totalSum: number = REAL_ZERO;
+  totalCount = 0;
 
   constructor(columnCount: number) {
     this.sums = new Float64Array(2 * columnCount);
     this.counts = new Float64Array(2 * columnCount);
+  }
+
+  copy({ sums, counts, totalSum, totalCount }: Observations): void {
+    this.sums.set(sums);
+    this.counts.set(counts);
+    this.totalSum = totalSum;
+    this.totalCount = totalCount;
   }
 
   get overall(): number {
@@ -67,6 +78,13 @@ export class Pseudocosts {
       const from = 2 * sourceColumn[bound >> 1] + (bound & 1);
       if (source.gains.counts[from] > 0) this.gains.observe(bound, source.gains.mean(from));
     }
+  }
+
+  /** Starts from all that another search of the same problem has learnt. */
+  copy({ gains, inferences, cutoffs }: LearntCosts): void {
+    this.gains.copy(gains);
+    this.inferences.copy(inferences);
+    this.cutoffs.copy(cutoffs);
   }
 
   observeGain(column: number, side: number, value: number, gain: number): void {

@@ -18,6 +18,20 @@ const MOST_PARALLEL_IF_FEW = 0.9;
 /** A cut outside the LP is forgotten after being passed over this many times in a row. */
 const OLDEST_AGE = 10;
 
+/** `value · x[index] <= upper`. */
+export type PlainCut = Pick<LpRow, "index" | "value" | "upper" | "norm">;
+
+/** Cuts that share a key are almost surely parallel; if not, one is lost, which is harmless. */
+function keyOf({ index, value, norm }: PlainCut): number {
+  let key = 0;
+  for (let entry = 0; entry < index.length; entry++) {
+    const rounded = Math.round((value[entry] / norm) * 1e6);
+    const mixed = Math.imul(Math.imul(index[entry] + 1, 0x9e3779b1) ^ rounded, 0x85ebca6b);
+    key = (key + (mixed ^ (mixed >>> 15))) & 0x3fffffff;
+  }
+  return key;
+}
+
 /** Every cut found, all valid in the whole tree. Cuts are cleaned on entry, selected for the LP, and aged out. */
 export class CutPool {
   /** The cut being written: `draft · x <= upper`. `add` and `addIfViolated` empty it. */
@@ -47,6 +61,19 @@ export class CutPool {
   add(upper: number): LpRow | undefined {
     const cut = this.finishDraft(upper, undefined, Infinity);
     return cut && this.store(cut) ? cut : undefined;
+  }
+
+  /** This pool's rows for the cuts of another search of the same problem, each of them once. */
+  adopt(cuts: readonly PlainCut[]): LpRow[] {
+    const rows = cuts.map((cut) => {
+      const key = keyOf(cut);
+      const known = this.cuts.get(key);
+      if (known?.upper === cut.upper) return known;
+      const row = new LpRow(cut.index, cut.value, -Infinity, cut.upper, this.problem.integer);
+      this.cuts.set(key, row);
+      return row;
+    });
+    return [...new Set(rows)];
   }
 
   /** The deepest violated cuts outside the LP, no two of them nearly parallel (Wesselmann and Suhl 2012). */
@@ -101,14 +128,8 @@ export class CutPool {
     return parallel;
   }
 
-  /** Cuts that share a key are almost surely parallel; if not, one is lost, which is harmless. */
   private store(cut: LpRow): boolean {
-    let key = 0;
-    for (let entry = 0; entry < cut.index.length; entry++) {
-      const rounded = Math.round((cut.value[entry] / cut.norm) * 1e6);
-      const mixed = Math.imul(Math.imul(cut.index[entry] + 1, 0x9e3779b1) ^ rounded, 0x85ebca6b);
-      key = (key + (mixed ^ (mixed >>> 15))) & 0x3fffffff;
-    }
+    const key = keyOf(cut);
     const known = this.cuts.get(key);
     if (known && known.upper / known.norm <= cut.upper / cut.norm + 1e-6) return false;
     cut.source = this.source;

@@ -33,7 +33,9 @@ export class HeuristicSchedule {
   private lastRise: number = REAL_ZERO;
   private hasPumped = false;
   /** The most that one call may spend. It grows with the effort of the first LP. */
-  private mostEffort: number = REAL_ZERO;
+  mostEffort: number = REAL_ZERO;
+  /** For how many threads it runs the neighbourhood searches and the feasibility jump. */
+  threads = 1;
 
   constructor(nestedSearch: NestedSearch) {
     this.rens = new Neighbourhood("rens", nestedSearch);
@@ -90,16 +92,16 @@ export class HeuristicSchedule {
 
   /** Runs a heuristic if one is owed effort. `searchEffort` is what the search itself has taken. True if one ran. */
   atNode(workspace: Workspace, searchEffort: number): boolean {
-    const { neighbourhoods, dives } = this;
+    const { neighbourhoods, dives, threads } = this;
     const { uses, isNested } = workspace.settings;
     const weight = this.isStuck(workspace, searchEffort) ? STUCK_WEIGHT : 1;
-    if (!isNested && (uses.rens || uses.rins) && neighbourhoods.isOwed(searchEffort, Math.sqrt(weight))) {
+    if (!isNested && (uses.rens || uses.rins) && neighbourhoods.isOwed(searchEffort, threads * Math.sqrt(weight))) {
       const name =
         workspace.incumbent.guide && uses.rins && (neighbourhoods.calls % 3 > 0 || !uses.rens) ? "rins" : "rens";
       this.searchNear(workspace, name);
       return true;
     }
-    if (!isNested && uses["feasibility-jump"] && this.jumps.isOwed(searchEffort, weight)) {
+    if (!isNested && uses["feasibility-jump"] && this.jumps.isOwed(searchEffort, threads * weight)) {
       this.jump(workspace);
       return true;
     }

@@ -119,13 +119,11 @@ export class Tree {
     for (let place = this.trailSizes.at(-1) ?? size; place < size; place++) {
       if (reason[place] === DEDUCED) found.push(changedBound[place], newValue[place]);
     }
-    const basisSlot = start ? this.bases.save(start) : -1;
     // A copy has no spare capacity.
     const deductions = found.length > 0 ? found.slice() : NONE;
-    const tightCuts = start && basisSlot >= 0 && start.tightCuts.length > 0 ? start.tightCuts.slice() : NONE;
-    this.forkBytes += FORK_BYTES + ENTRY_BYTES * (deductions.length + tightCuts.length);
+    this.forkBytes += FORK_BYTES + ENTRY_BYTES * deductions.length;
     const depth = this.path.length;
-    return {
+    const fork: Fork = {
       node,
       depth,
       column,
@@ -133,15 +131,23 @@ export class Tree {
       isContinuous: !this.problem.integer[column],
       objective,
       deductions,
-      basisSlot,
-      tightCuts,
+      basisSlot: -1,
+      tightCuts: NONE,
       waitingChildren: 2,
       livingChildren: 2,
     };
+    if (start) this.keepBasis(fork, start);
+    return fork;
   }
 
-  /** The open node at the end of a path from another tree of the same problem. It has no basis. */
-  graft(path: readonly Step[]): TreeNode {
+  private keepBasis(fork: Fork, start: WarmStart): void {
+    fork.basisSlot = this.bases.save(start);
+    if (fork.basisSlot >= 0 && start.tightCuts.length > 0) fork.tightCuts = start.tightCuts.slice();
+    this.forkBytes += ENTRY_BYTES * fork.tightCuts.length;
+  }
+
+  /** The open node at the end of a path from another tree of the same problem. `start` is its parent's basis. */
+  graft(path: readonly Step[], start: WarmStart | undefined): TreeNode {
     let node = ROOT;
     for (const [depth, { column, value, objective, deductions, side }] of path.entries()) {
       this.forkBytes += FORK_BYTES + ENTRY_BYTES * deductions.length;
@@ -160,6 +166,7 @@ export class Tree {
       };
       node = { fork, side };
     }
+    if (node.fork && start) this.keepBasis(node.fork, start);
     return node;
   }
 

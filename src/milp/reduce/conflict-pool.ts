@@ -25,7 +25,7 @@ export class ConflictPool {
   uses = 0;
   /** If present, it collects a copy of each short conflict that is learnt, for another search to `adopt`. */
   journal: Nogood[] | undefined = undefined;
-  private conflicts: Conflict[] = objectList();
+  readonly conflicts: Conflict[] = objectList();
   private readonly watchers: (Conflict[] | undefined)[];
   private time = 0;
 

@@ -25,12 +25,14 @@ export function tightenByMarginals(
   return domain.size - before;
 }
 
+export type RootProof = Pick<DualProof, "coefficients" | "constant" | "error">;
+
 /** Root LPs whose reduced costs are remembered; each has its own columns with high ones. */
 const MOST_REMEMBERED = 12;
 
 /** Keeps the root's dual proofs, to tighten the global bounds again whenever the incumbent improves. */
 export class RootMarginals {
-  private readonly proofs: { coefficients: Float64Array; constant: number; error: number }[] = objectList();
+  readonly proofs: RootProof[] = objectList();
 
   remember({ coefficients, constant, error }: DualProof): void {
     if (this.proofs.length === MOST_REMEMBERED) this.proofs.splice(1, 1);
