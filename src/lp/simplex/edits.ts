@@ -7,6 +7,16 @@ export function joined(first: Float64Array, second: ArrayLike<number>): Float64A
   return both;
 }
 
+/** A spread would give the program another layout, and V8 would compile all that reads it again. */
+function withOtherRows(
+  { cost, columnLower, columnUpper }: LinearProgram,
+  rowLower: Float64Array,
+  rowUpper: Float64Array,
+  matrix: SparseMatrix,
+): LinearProgram {
+  return { cost, columnLower, columnUpper, rowLower, rowUpper, matrix };
+}
+
 /** `rows` holds the new rows, indexed by column. */
 export function withRows(
   program: LinearProgram,
@@ -37,12 +47,11 @@ export function withRows(
       value[at] = rows.value[k];
     }
   }
-  return {
-    ...program,
-    rowLower: joined(program.rowLower, lower),
-    rowUpper: joined(program.rowUpper, upper),
-    matrix: { start, index, value },
-  };
+  return withOtherRows(program, joined(program.rowLower, lower), joined(program.rowUpper, upper), {
+    start,
+    index,
+    value,
+  });
 }
 
 /** `newRow` gives each row's new number, in the same order, or -1 to remove it. */
@@ -60,12 +69,8 @@ export function withoutRows(program: LinearProgram, newRow: Int32Array): LinearP
     }
     start[column + 1] = used;
   }
-  return {
-    ...program,
-    rowLower: program.rowLower.filter((_, row) => newRow[row] >= 0),
-    rowUpper: program.rowUpper.filter((_, row) => newRow[row] >= 0),
-    matrix: { start, index, value },
-  };
+  const kept = (sides: Float64Array): Float64Array => sides.filter((_, row) => newRow[row] >= 0);
+  return withOtherRows(program, kept(program.rowLower), kept(program.rowUpper), { start, index, value });
 }
 
 export function withColumns(

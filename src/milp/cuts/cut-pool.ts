@@ -78,19 +78,7 @@ export class CutPool {
 
   /** The deepest violated cuts outside the LP, no two of them nearly parallel (Wesselmann and Suhl 2012). */
   select(values: Float64Array, mostCuts: number): LpRow[] {
-    const violated: { cut: LpRow; score: number }[] = [];
-    for (const [key, cut] of this.cuts) {
-      if (cut.position >= 0) continue;
-      if (cut.index.length > this.mostEntries) {
-        this.cuts.delete(key);
-        continue;
-      }
-      const violation = cut.activity(values) - cut.upper;
-      this.work += cut.index.length;
-      if (violation > LEAST_EFFICACY * cut.norm) violated.push({ cut, score: this.score(cut, violation, values) });
-      else if (++cut.age > OLDEST_AGE) this.cuts.delete(key);
-    }
-    violated.sort((a, b) => b.score - a.score);
+    const violated = this.violatedAt(values).sort((a, b) => b.score - a.score);
     const chosen: LpRow[] = [];
     const take = (count: number, mostParallel: number): void => {
       for (const { cut } of violated) {
@@ -103,6 +91,23 @@ export class CutPool {
     take(mostCuts, MOST_PARALLEL);
     take(LEAST_SHARE * mostCuts, MOST_PARALLEL_IF_FEW);
     return chosen;
+  }
+
+  /** The scored cuts outside the LP that `values` breaks. The others age. */
+  private violatedAt(values: Float64Array): { cut: LpRow; score: number }[] {
+    const violated: { cut: LpRow; score: number }[] = [];
+    for (const [key, cut] of this.cuts) {
+      if (cut.position >= 0) continue;
+      if (cut.index.length > this.mostEntries) {
+        this.cuts.delete(key);
+        continue;
+      }
+      const violation = cut.activity(values) - cut.upper;
+      this.work += cut.index.length;
+      if (violation > LEAST_EFFICACY * cut.norm) violated.push({ cut, score: this.score(cut, violation, values) });
+      else if (++cut.age > OLDEST_AGE) this.cuts.delete(key);
+    }
+    return violated;
   }
 
   /** The depth among the columns that are off their bound, with a preference for short cuts, which keep the LP fast. */

@@ -51,7 +51,11 @@ export class Separation {
     const clique = new CliqueSeparator(cliques, domain);
     const zeroHalf = new ZeroHalfSeparator(problem, domain, lp, this.knapsack);
     this.flowPath = new FlowPathSeparator(problem, domain, lp, variableBounds, settings.random);
-    const cutSet = new CutSetSeparator(problem, lp, this.knapsack, settings.random);
+    let cutSet: CutSetSeparator | undefined;
+    const separateCutSets = (): number => {
+      cutSet ??= new CutSetSeparator(problem, lp, this.knapsack, settings.random);
+      return cutSet.separate(pool);
+    };
     const isMixed = problem.integerColumns.length < problem.columnCount;
     this.separators = [
       ["implied-bound", () => separateImpliedBounds(variableBounds, lp.values, pool)],
@@ -60,7 +64,7 @@ export class Separation {
       ["flow-cover", () => (isMixed ? aggregator.separate(2, proposeFlowCover) : 0)],
       ["mir", () => aggregator.separate(MOST_AGGREGATED_ROWS, proposeRounding)],
       ["flow-path", () => this.flowPath.separate(pool)],
-      ["cut-set", () => cutSet.separate(pool)],
+      ["cut-set", () => (isMixed ? separateCutSets() : 0)],
       ["zero-half", () => zeroHalf.separate(pool)],
       ["gomory", (size) => gomory.separate(size.tableauRows)],
     ];
