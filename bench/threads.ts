@@ -3,18 +3,28 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { modelFormatOf } from "../dist/io/input/model.js";
-import { type BenchOptions, figure, markdownTable, projectPath, type Suite } from "./suite.ts";
+import { type BenchOptions, markdownTable, projectPath, type Suite } from "./suite.ts";
 
 const FOLDERS = ["miplib3", "milp-mixed"];
 /** A model counts if one thread proves it within `limit` seconds, and takes over `least`. */
-const FULL = { least: 5, limit: 20, models: Infinity };
+const FULL = { least: 5, limit: 60, models: Infinity };
 const QUICK = { least: 0, limit: 5, models: 2 };
+/** Shorter solves spend much of their time in the root and in compiling, so their mean is also given apart. */
+const SHORT_SECONDS = 20;
 const GAP = 1e-4;
 
 interface Run {
   readonly status: string;
   readonly objective?: number;
   readonly stats: { readonly seconds: number; readonly nodes: number };
+}
+
+interface Measured {
+  readonly name: string;
+  /** Of the run that picked the model. */
+  readonly seconds: number;
+  readonly one: Run;
+  readonly two: Run;
 }
 
 function runOn(file: string, threads: number, seconds: number, seed: number): Run {
@@ -31,6 +41,12 @@ function shiftedMean(runs: readonly Run[]): number {
   return Math.exp(runs.reduce((sum, { stats }) => sum + Math.log(1 + stats.seconds), 0) / runs.length) - 1;
 }
 
+/** No row for no models. */
+function meansRow(title: string, measured: readonly Measured[]): (string | number)[][] {
+  const [one, two] = [measured.map((runs) => runs.one), measured.map((runs) => runs.two)].map(shiftedMean);
+  return measured.length > 0 ? [[title, measured.length, one, two, one / two]] : [];
+}
+
 function differ({ objective: first = 0, status }: Run, { objective: second = 0, status: other }: Run): boolean {
   if (status === "stopped" || other === "stopped") return false;
   return status !== other || Math.abs(first - second) > 2 * GAP * Math.max(1, Math.abs(first));
@@ -42,7 +58,7 @@ export const threads: Suite = {
   needsCorpus: true,
   async run({ corpus = "", quick, results }: BenchOptions) {
     const { least, limit, models } = quick ? QUICK : FULL;
-    const measured: { name: string; one: Run; two: Run }[] = [];
+    const measured: Measured[] = [];
     for (const folder of FOLDERS) {
       const names = readdirSync(join(corpus, folder)).filter(modelFormatOf).sort();
       for (const name of quick ? names.filter((name) => name.startsWith("p0")).slice(0, models) : names) {
@@ -52,7 +68,7 @@ export const threads: Suite = {
         if (status !== "optimal" || stats.seconds <= least) continue;
         const [one, two] = [1, 2].map((count) => runOn(file, count, 2 * limit, 1));
         if (differ(one, two)) throw new Error(`one thread and two disagree on ${name}`);
-        measured.push({ name, one, two });
+        measured.push({ name, seconds: stats.seconds, one, two });
       }
     }
     writeFileSync(
@@ -60,7 +76,20 @@ export const threads: Suite = {
       JSON.stringify(measured, ["name", "one", "two", "status", "stats", "seconds", "nodes"]),
     );
     if (measured.length === 0) return `One thread proves no model in between ${least} and ${limit} s.`;
-    const [one, two] = [measured.map((runs) => runs.one), measured.map((runs) => runs.two)].map(shiftedMean);
+    const means = markdownTable(
+      ["Models", "Count", "Mean seconds, one thread", "Mean seconds, two", "Times as fast"],
+      [
+        ...meansRow(
+          `Up to ${SHORT_SECONDS} s`,
+          measured.filter(({ seconds }) => seconds <= SHORT_SECONDS),
+        ),
+        ...meansRow(
+          "Longer",
+          measured.filter(({ seconds }) => seconds > SHORT_SECONDS),
+        ),
+        ...meansRow("All", measured),
+      ],
+    );
     const table = markdownTable(
       ["Model", "Seconds, one thread", "Seconds, two", "Nodes, one thread", "Nodes, two"],
       measured.map(({ name, one, two }) => [
@@ -73,8 +102,7 @@ export const threads: Suite = {
     );
     return (
       `${table}\n\nThese are the models that one thread proves in between ${least} and ${limit} s, run again with another ` +
-      `seed for up to ${2 * limit} s. The geometric means, shifted by 1 s, are ${figure(one)} s and ${figure(two)} s: ` +
-      `two threads are ${figure(one / two)} times as fast.`
+      `seed for up to ${2 * limit} s. The means are geometric, and shifted by 1 s.\n\n${means}`
     );
   },
 };

@@ -59,6 +59,8 @@ export class NodeLp {
   /** The simplex that can return to the marked basis. */
   private marked: Simplex | undefined;
   private cost: Float64Array;
+  /** How much of `entriesVisited` the clock knows of. */
+  private chargedEntries: number = REAL_ZERO;
   /** The column bounds that the simplex has been told. */
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
@@ -302,24 +304,38 @@ export class NodeLp {
     }
   }
 
+  private get entriesVisited(): number {
+    const { factor, pivotRow } = this.simplex.internals.solution;
+    return factor.effort + pivotRow.effort + this.simplex.iterations * iterationSize(this.problem);
+  }
+
+  private charge(furtherEntries: number): void {
+    const { entriesVisited } = this;
+    this.clock.work += WORK_PER_ENTRY * (entriesVisited - this.chargedEntries + furtherEntries);
+    this.chargedEntries = entriesVisited;
+  }
+
+  /** The clock's `work` runs on during a long solve, or other threads would wait for its end. */
+  private readonly chargeAndPoll = (): boolean => {
+    this.charge(0);
+    return this.clock.hasStopped();
+  };
+
   private attempt(threshold: number, iterationLimit: number, mayStopEarly: boolean): LpStatus {
     const { simplex, clock, proof } = this;
     const offset = this.cost === this.problem.cost ? this.problem.offset : 0;
     const before = simplex.iterations;
-    const { factor, pivotRow } = simplex.internals.solution;
-    const entriesBefore = factor.effort + pivotRow.effort;
+    this.chargedEntries = this.entriesVisited;
     const status = simplex.solve({
       cutoff: mayStopEarly ? threshold - offset : Infinity,
       iterationLimit: Math.max(0, Math.min(iterationLimit, clock.iterationLimit - clock.iterations)),
-      shouldStop: clock.hasStopped,
+      shouldStop: this.chargeAndPoll,
       isRough: mayStopEarly && this.movingRows === undefined,
     });
     const iterations = simplex.iterations - before;
     clock.iterations += iterations;
     this.effort += iterations + SOLVE_EFFORT;
-    clock.work +=
-      WORK_PER_ENTRY *
-      (factor.effort + pivotRow.effort - entriesBefore + (iterations + 3 * SOLVE_EFFORT) * iterationSize(this.problem));
+    this.charge(3 * SOLVE_EFFORT * iterationSize(this.problem));
     if (status === "unbounded") return status;
     if (status === "infeasible") return proof.fromRay(this.rows, simplex.farkasRay, simplex.values) ? status : "failed";
     this.objective = simplex.objective + offset;

@@ -1,15 +1,13 @@
 import { ROOT } from "../node/tree.ts";
 import type { IterationClock } from "../settings.ts";
 import { deal } from "./node-sharing.ts";
+import { tickWorkFor, workOf } from "./pace.ts";
 import type { Briefing, Link } from "./protocol.ts";
-import { Team, workOf } from "./team.ts";
+import { Team } from "./team.ts";
 import { knowledgeOf, type Seat } from "./transfer.ts";
 
-/** A tick of the work clock is the work of this many simplex iterations, and at least this much. */
-const TICK_ITERATIONS = 40;
-const SHORTEST_TICK = 3e6;
-/** A tree is divided after this much work in it. */
-const WORK_BEFORE_DIVISION = 3e7;
+/** A tree is divided after this much work in it, or at once if the solve has taken this much already. */
+const WORK_BEFORE_DIVISION = { inTree: 3e7, inAll: 5e8 };
 
 /**
  * The part of the thread that called `solve`. It alone presolves, cuts a root and restarts. Node.js compiles the code
@@ -43,7 +41,7 @@ export class Leader {
     const { frontier } = seat;
     if (this.team === undefined && frontier.open > 1) {
       this.rootWork ??= workOf(seat);
-      const isDue = workOf(seat) > this.rootWork + WORK_BEFORE_DIVISION;
+      const isDue = workOf(seat) > Math.min(this.rootWork + WORK_BEFORE_DIVISION.inTree, WORK_BEFORE_DIVISION.inAll);
       if (isDue && frontier.limitReached() === undefined) this.team = this.divide(seat);
     }
     if (this.team === undefined || this.team.exchange()) return true;
@@ -63,7 +61,7 @@ export class Leader {
       incumbent: frontier.incumbent,
       bound: frontier.globalBound,
       parcels: deal(seat, link.size),
-      tickWork: Math.max(SHORTEST_TICK, (TICK_ITERATIONS * workOf(seat)) / (1 + clock.iterations)),
+      tickWork: tickWorkFor(seat),
       isFirst: !this.hasDivided,
       nodesLeft: frontier.nodeLimit - frontier.nodes,
       iterationsLeft: clock.iterationLimit - clock.iterations,

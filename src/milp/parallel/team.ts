@@ -1,26 +1,8 @@
 import type { StopReason, TechniqueStats } from "../../bnb/events.ts";
-import { WORK_PER_ENTRY } from "../settings.ts";
 import { NodeSharing } from "./node-sharing.ts";
+import { Pace } from "./pace.ts";
 import { type Briefing, LAG, type Link, type Parcel, type Report } from "./protocol.ts";
 import { type Seat, unpack } from "./transfer.ts";
-
-const WORK_PER_NODE = 20000;
-/** A helper's code is not yet compiled, so it owes this share of a tick's work at first, and all of it after this much. */
-const WARM_UP = { firstShare: 0.15, work: 1e9 };
-/** The leader's head start while the helpers set up: for their first briefing, and for each unit of the problem's size. */
-const SETUP_WORK = { first: 1e8, perEntry: 100, perLine: 1000 };
-
-/** The reading of a thread's work clock. */
-export function workOf({ workspace, frontier }: Seat): number {
-  return workspace.settings.clock.work + WORK_PER_ENTRY * workspace.domain.work + WORK_PER_NODE * frontier.nodes;
-}
-
-function setupWork({ knowledge: { problem }, isFirst }: Briefing): number {
-  const { first, perEntry, perLine } = SETUP_WORK;
-  return (
-    (isFirst ? first : 0) + perEntry * problem.rows.index.length + perLine * (problem.rowCount + problem.columnCount)
-  );
-}
 
 /**
  * One thread's part in the search of a divided tree. Each thread reports at every tick of its own work clock, and fetches
@@ -34,9 +16,7 @@ export class Team {
   private isRecalling = false;
   /** True while this class runs. It polls the clock too, and must not tick from there. */
   private isTicking = false;
-  private tick = 0;
-  /** The work clock's reading at which the next tick is due. */
-  private nextTickAt: number;
+  private readonly pace: Pace;
   /** This thread's reports that the others are still to fetch, the oldest first. */
   private readonly unfetched: Report[] = [];
   /** The ticks whose reports were fetched in the middle of a node, where they cannot be used. Each is by rank. */
@@ -54,14 +34,14 @@ export class Team {
   constructor(
     private readonly link: Link,
     private readonly seat: Seat,
-    private readonly briefing: Briefing,
+    briefing: Briefing,
   ) {
     const { frontier, workspace } = seat;
     const { clock } = workspace.settings;
     const { rank, size } = link;
     this.atBriefing = { nodes: frontier.nodes, iterations: clock.iterations };
     this.sharedValue = frontier.incumbentValue;
-    this.nextTickAt = workOf(seat) + this.tickWork + (rank === 0 ? setupWork(briefing) : 0);
+    this.pace = new Pace(seat, briefing, rank === 0);
     this.techniques = new Array(size).fill({});
     const ownShare = (left: number): number => Math.floor((left + size - 1 - rank) / size);
     this.iterationLimit = clock.iterationLimit;
@@ -82,7 +62,7 @@ export class Team {
         if (frontier.open > 0)
           this.stopReason ??= frontier.limitReached() ?? (frontier.nodes >= this.lastNode ? "nodes" : undefined);
         const isBusy = frontier.open > 0 && this.stopReason === undefined && !this.isRecalling;
-        if (isBusy && workOf(this.seat) < this.nextTickAt) return;
+        if (isBusy && !this.pace.isDue) return;
         this.advance(false);
       }
     });
@@ -91,21 +71,15 @@ export class Team {
 
   /** In the middle of a node. Without these ticks, the others would have to wait for the end of a long one. */
   keepPace(): void {
-    if (this.isTicking || this.hasEnded || workOf(this.seat) < this.nextTickAt) return;
+    if (this.isTicking || this.hasEnded || !this.pace.isDue) return;
     this.ticking(() => {
-      while (!this.hasEnded && workOf(this.seat) >= this.nextTickAt) this.advance(true);
+      while (!this.hasEnded && this.pace.isDue) this.advance(true);
     });
   }
 
   /** The leader's next `exchange` ends the search of this tree in all threads. */
   recall(): void {
     this.isRecalling = true;
-  }
-
-  private get tickWork(): number {
-    const { tickWork, isFirst } = this.briefing;
-    if (this.link.rank === 0 || !isFirst) return tickWork;
-    return tickWork * Math.min(1, WARM_UP.firstShare + (this.tick * tickWork) / WARM_UP.work);
   }
 
   private ticking(run: () => void): void {
@@ -120,16 +94,12 @@ export class Team {
   };
 
   private advance(isInNode: boolean): void {
-    const { tickWork } = this;
-    const work = workOf(this.seat);
-    // A thread with nothing to do puts its clock forward. After one long step the others have waited already, and are
-    // not made to catch up with all of it.
-    this.nextTickAt = Math.max(Math.min(work, this.nextTickAt), work - (LAG / 2) * tickWork) + tickWork;
     this.poll();
     const report = this.report(isInNode);
     this.link.broadcast(report);
     this.unfetched.push(report);
-    if (this.tick++ < LAG || !this.fetch()) return;
+    this.pace.tick();
+    if (this.unfetched.length <= LAG || !this.fetch()) return;
     const reports = this.latest;
     if (reports[0].isRecall) {
       // The next briefing is to find none of these reports on the lines.
@@ -148,16 +118,16 @@ export class Team {
   }
 
   private report(isInNode: boolean): Report {
-    const { link, sharing, atBriefing, stopReason } = this;
+    const { link, pace, sharing, atBriefing, stopReason } = this;
     const { frontier, workspace } = this.seat;
     const { pseudocosts, conflictPool, settings } = workspace;
-    const parcels = sharing.parcelsAt(this.tick, stopReason || this.isRecalling ? [] : this.latest);
+    const parcels = sharing.parcelsAt(pace.ticks, stopReason || this.isRecalling ? [] : this.latest);
     const arrived = this.unread.flat().flatMap(({ parcels }) => parcels.filter(({ to }) => to === link.rank));
     const outsideQueue = [...sharing.away, ...arrived, ...(isInNode ? [frontier] : [])];
     const open = frontier.open + outsideQueue.length;
     const incumbent = frontier.incumbentValue < this.sharedValue ? frontier.incumbent : undefined;
     this.sharedValue = frontier.incumbentValue;
-    const hasTechniques = link.rank > 0 && (open === 0 || stopReason || this.tick % LAG === 0);
+    const hasTechniques = link.rank > 0 && (open === 0 || stopReason || pace.ticks % LAG === 0);
     return {
       bound: outsideQueue.reduce((least, { bound }) => Math.min(least, bound), frontier.ownBound),
       open,
