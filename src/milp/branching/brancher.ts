@@ -30,17 +30,8 @@ const FULL_TRIAL_ITERATIONS = 500;
 export class Brancher {
   /** LP effort spent on trials. */
   effort: number = REAL_ZERO;
-  /** What trials may take beyond their share. */
-  allowance: number = REAL_ZERO;
 
-  constructor(private readonly workspace: Workspace) {
-    this.allowance = (workspace.settings.isNested ? 0.02 : 1) * TRIAL_ALLOWANCE;
-  }
-
-  /** Threads learn from each other's trials, so each keeps only its part of what is left. */
-  shareAllowance(threads: number): void {
-    this.allowance -= Math.max(0, this.allowance - this.effort) * (1 - 1 / threads);
-  }
+  constructor(private readonly workspace: Workspace) {}
 
   /** The candidates with their pseudocost gains. It must be called while the LP holds the node's point. */
   candidates(fractional: readonly number[]): Choice[] {
@@ -70,7 +61,7 @@ export class Brancher {
 
   private byReliability(candidates: Choice[], nodeEffort: number): Choice | undefined {
     const { pseudocosts, context, settings } = this.workspace;
-    const allowed = TRIAL_SHARE * nodeEffort + this.allowance;
+    const allowed = TRIAL_SHARE * nodeEffort + (settings.isNested ? 0.02 : 1) * TRIAL_ALLOWANCE;
     const reliable = this.effort > allowed ? 0 : this.effort > 0.5 * allowed || settings.isNested ? 1 : RELIABLE;
     const doubtful = candidates.filter(({ column }) => pseudocosts.reliability(column) < reliable);
     if (doubtful.length === 0 || candidates.length === 1) return best(candidates, ({ score }) => score);

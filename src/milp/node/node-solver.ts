@@ -32,7 +32,7 @@ const NODES_BEFORE_SYMMETRY = 10;
 export class NodeSolver {
   readonly tree: Tree;
   readonly separation: Separation;
-  readonly brancher: Brancher;
+  private readonly brancher: Brancher;
   /** The clock's `work` before which no node is cut. */
   cutsFrom: number = REAL_ZERO;
   /** The node whose basis the LP holds. */

@@ -53,8 +53,7 @@ export class Leader {
 
   private divide(seat: Seat): Team {
     const { link, clock } = this;
-    const { frontier, workspace, solver, heuristics } = seat;
-    solver.brancher.shareAllowance(link.size);
+    const { frontier, workspace, heuristics } = seat;
     heuristics.threads = link.size;
     const briefing: Briefing = {
       knowledge: knowledgeOf(seat),

@@ -34,7 +34,6 @@ export interface StageKnowledge {
   readonly conflicts: readonly Nogood[];
   readonly rootProofs: readonly RootProof[];
   readonly heuristicEffort: number;
-  readonly trialAllowance: number;
 }
 
 /** What the leader tells the helpers when it divides its tree. */

@@ -19,7 +19,7 @@ export interface Seat {
   readonly heuristics: HeuristicSchedule;
 }
 
-export function knowledgeOf({ workspace, solver, heuristics }: Seat): StageKnowledge {
+export function knowledgeOf({ workspace, heuristics }: Seat): StageKnowledge {
   const { stage, domain, lp, pool, pseudocosts, conflictPool, rootMarginals } = workspace;
   return {
     problem: stage.problem,
@@ -32,7 +32,6 @@ export function knowledgeOf({ workspace, solver, heuristics }: Seat): StageKnowl
     conflicts: conflictPool.conflicts,
     rootProofs: rootMarginals.proofs,
     heuristicEffort: heuristics.mostEffort,
-    trialAllowance: solver.brancher.allowance - solver.brancher.effort,
   };
 }
 
@@ -56,7 +55,6 @@ export function learn({ workspace, solver, heuristics }: Seat, knowledge: StageK
   for (const conflict of knowledge.conflicts) conflictPool.adopt(conflict);
   rootMarginals.proofs.push(...knowledge.rootProofs);
   heuristics.mostEffort = knowledge.heuristicEffort;
-  solver.brancher.allowance = Math.max(0, knowledge.trialAllowance);
   solver.cutsFrom = WORK_BEFORE_CUTTING;
   return true;
 }
