@@ -39,7 +39,7 @@ export interface Fork {
 export type Step = Pick<Fork, "column" | "value" | "objective" | "deductions"> & { readonly side: number };
 
 export function pathOf(node: TreeNode): Step[] {
-  const path: Step[] = objectList();
+  const path: Step[] = [];
   for (let { fork, side } = node; fork !== undefined; { fork, side } = fork.node) {
     path.push({ column: fork.column, value: fork.value, objective: fork.objective, deductions: fork.deductions, side });
   }

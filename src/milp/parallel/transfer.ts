@@ -11,7 +11,7 @@ import type { Link, Parcel, StageKnowledge } from "./protocol.ts";
 /** A helper separates no cuts until its search is long enough to repay compiling the separators. */
 const WORK_BEFORE_CUTTING = 3e9;
 
-/** One thread's search, between two nodes. */
+/** The parts of one thread's search of a stage. */
 export interface Seat {
   readonly frontier: Frontier<TreeNode, Float64Array>;
   readonly workspace: Workspace;
