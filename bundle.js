@@ -54,17 +54,17 @@ async function cacheScheduleSolvers() {
   writeFileSync(cache, compiled.createCachedData());
 }
 
-/** A module that moves into the command still finds its files from where tsc put it. */
-const keepLocations = {
+/** A module that moves into a bundle in `folder` still finds its files from where tsc put it. */
+const keepLocations = (folder) => ({
   name: "keep-locations",
   transform: {
     filter: { id: { exclude: /node_modules/ }, code: "import.meta.url" },
     handler(code, id) {
-      const path = JSON.stringify(`./${slashed(relative(COMMAND_FOLDER, id))}`);
+      const path = JSON.stringify(`./${slashed(relative(folder, id))}`);
       return code.replaceAll("import.meta.url", `new URL(${path}, import.meta.url).href`);
     },
   },
-};
+});
 
 function isOutsideCommand(specifier, importer) {
   if (isPackage(specifier, importer)) return !INLINED_PACKAGES.includes(specifier);
@@ -81,7 +81,7 @@ async function bundleScheduleCommand() {
     input: `${COMMAND_FOLDER}/program.js`,
     external: isOutsideCommand,
     preserveEntrySignatures: "allow-extension",
-    plugins: [keepLocations],
+    plugins: [keepLocations(COMMAND_FOLDER)],
     checks: { ineffectiveDynamicImport: false },
     output: { dir: COMMAND_FOLDER, chunkFileNames: `${PIECE_PREFIX}[name].js`, comments: { jsdoc: false } },
   });
@@ -94,4 +94,6 @@ await bundlePlayground();
 await inlineConstants();
 await cacheScheduleSolvers();
 await bundleScheduleCommand();
-for (const file of THREAD_ENTRIES) await build({ ...shared, input: file, output: { file } });
+for (const file of THREAD_ENTRIES) {
+  await build({ ...shared, input: file, plugins: [keepLocations(dirname(file))], output: { file } });
+}

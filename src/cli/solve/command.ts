@@ -75,8 +75,8 @@ function writeAnswerFiles(model: Model, result: SolveResult, flags: SolveFlags):
   write(flags.writeBasis, "basis", () => basis && writeBasis(model, basis));
 }
 
-async function plainRun(path: string, { threads = 1 }: SolveFlags): Promise<ModelRun> {
-  const solveModel = solverThread<typeof solve>(threads > 1 ? "cli/solve/threads" : "cli/solvers", "solve");
+async function plainRun(path: string): Promise<ModelRun> {
+  const solveModel = solverThread<typeof solve>("cli/solvers", "solve");
   const model = await loadModel(path);
   return { model, solve: (options, observers) => solveModel(model, options, observers) };
 }
@@ -87,7 +87,7 @@ async function run(path: string, flags: SolveFlags): Promise<void> {
   allowRenewal(flags.start, flags.writeSolution);
   allowRenewal(flags.readBasis, flags.writeBasis);
   checkOutputs([flags.writeSolution, flags.writeBasis, flags.trace, flags.report, certificate], [path]);
-  const modelRun = await (certificate === undefined ? plainRun(path, flags) : certifiedRun(path, certificate, flags));
+  const modelRun = await (certificate === undefined ? plainRun(path) : certifiedRun(path, certificate, flags));
   const { model } = modelRun;
   const obstacle = obstacleToLp(model, flags);
   const isLinear = obstacle === undefined;

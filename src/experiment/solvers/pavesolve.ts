@@ -1,3 +1,4 @@
+import { compileThriftily } from "../../io/compiler-flags.ts";
 import { startMilpTeam } from "../../io/threads/team.ts";
 import type { Message } from "../../milp/parallel/protocol.ts";
 import { solveOn } from "../../solve/solve.ts";
@@ -6,6 +7,8 @@ import type { ModelSolver } from "./solver.ts";
 
 export const pavesolve: ModelSolver = {
   general: true,
-  solve: (model, options, limits) =>
-    ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Message>)),
+  solve(model, options, limits) {
+    compileThriftily();
+    return ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Message>));
+  },
 };

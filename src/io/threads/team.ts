@@ -161,7 +161,7 @@ export function startMilpTeam<Message>(job: unknown, wanted: number): TeamLink<M
   }
   const workers = ports.slice(1).map((own, place) => {
     const workerData: TeamSetup = {
-      url: urlOf("milp/solve-milp"),
+      url: urlOf("cli/solvers"),
       name: "helpSolve",
       job,
       rank: place + 1,
