@@ -95,13 +95,13 @@ export class HeuristicSchedule {
     const { neighbourhoods, dives, threads } = this;
     const { uses, isNested } = workspace.settings;
     const weight = this.isStuck(workspace, searchEffort) ? STUCK_WEIGHT : 1;
-    if (!isNested && (uses.rens || uses.rins) && neighbourhoods.isOwed(searchEffort, threads * Math.sqrt(weight))) {
+    if (!isNested && (uses.rens || uses.rins) && neighbourhoods.isOwed(searchEffort, Math.sqrt(weight), threads)) {
       const name =
         workspace.incumbent.guide && uses.rins && (neighbourhoods.calls % 3 > 0 || !uses.rens) ? "rins" : "rens";
       this.searchNear(workspace, name);
       return true;
     }
-    if (!isNested && uses["feasibility-jump"] && this.jumps.isOwed(searchEffort, threads * weight)) {
+    if (!isNested && uses["feasibility-jump"] && this.jumps.isOwed(searchEffort, weight, threads)) {
       this.jump(workspace);
       return true;
     }

@@ -16,10 +16,13 @@ export class Allowance {
     private readonly luckyShare: number,
   ) {}
 
-  /** `searchEffort` is the search's total so far. It may start again from zero. */
-  isOwed(searchEffort: number, weight = 1): boolean {
-    this.credit +=
-      (weight * this.baseShare + this.luckyShare * this.luck) * Math.max(0, searchEffort - this.earnedUpTo);
+  /**
+   * `searchEffort` is the search's total so far. It may start again from zero.
+   * `weight` multiplies the base share, and `threads` says for how many searches like it the technique runs.
+   */
+  isOwed(searchEffort: number, weight = 1, threads = 1): boolean {
+    const share = weight * this.baseShare + this.luckyShare * this.luck;
+    this.credit += threads * share * Math.max(0, searchEffort - this.earnedUpTo);
     this.earnedUpTo = searchEffort;
     return this.credit > 0;
   }

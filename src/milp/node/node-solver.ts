@@ -33,8 +33,6 @@ export class NodeSolver {
   readonly tree: Tree;
   readonly separation: Separation;
   private readonly brancher: Brancher;
-  /** The clock's `work` before which no node is cut. */
-  cutsFrom: number = REAL_ZERO;
   /** The node whose basis the LP holds. */
   private previous: TreeNode | undefined;
   private readonly cutAllowance = new Allowance(0.015, 0.4);
@@ -171,7 +169,7 @@ export class NodeSolver {
   private cut(): boolean {
     const { separation, cutAllowance } = this;
     const { lp, incumbent, settings } = this.workspace;
-    if (settings.isNested || settings.clock.work < this.cutsFrom || !cutAllowance.isOwed(this.nodeEffort)) return false;
+    if (settings.isNested || !cutAllowance.isOwed(this.nodeEffort)) return false;
     const [effort, objective] = [separation.effort + lp.effort, lp.objective];
     const added = separation.round(TREE_ROUND);
     const status = added > 0 ? lp.solve(incumbent.threshold) : "optimal";

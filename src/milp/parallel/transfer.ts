@@ -8,9 +8,6 @@ import { firstStage, type Stage } from "../stage.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Link, Parcel, StageKnowledge } from "./protocol.ts";
 
-/** A helper separates no cuts until its search is long enough to repay compiling the separators. */
-const WORK_BEFORE_CUTTING = 3e9;
-
 /** The parts of one thread's search of a stage. */
 export interface Seat {
   readonly frontier: Frontier<TreeNode, Float64Array>;
@@ -41,7 +38,7 @@ export function stageOf({ problem, originalColumns }: StageKnowledge, link: Link
 }
 
 /** Teaches a new workspace of `stageOf(knowledge)`. False if its bounds then leave no wanted solution. */
-export function learn({ workspace, solver, heuristics }: Seat, knowledge: StageKnowledge): boolean {
+export function learn({ workspace, heuristics }: Seat, knowledge: StageKnowledge): boolean {
   const { problem, domain, lp, pool, pseudocosts, conflictPool, rootMarginals } = workspace;
   for (let column = 0; column < problem.columnCount && !domain.infeasible; column++) {
     domain.tighten(column, LOWER, knowledge.lower[column], DEDUCED);
@@ -55,7 +52,6 @@ export function learn({ workspace, solver, heuristics }: Seat, knowledge: StageK
   for (const conflict of knowledge.conflicts) conflictPool.adopt(conflict);
   rootMarginals.proofs.push(...knowledge.rootProofs);
   heuristics.mostEffort = knowledge.heuristicEffort;
-  solver.cutsFrom = WORK_BEFORE_CUTTING;
   return true;
 }
 
