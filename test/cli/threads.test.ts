@@ -24,6 +24,27 @@ describe("a limit on address space", () => {
   });
 });
 
+describe("the compiler's flags", () => {
+  // V8's tag is a hash of its version and its flags.
+  const changesFlags = (module, call) => {
+    const code = `const { cachedDataVersionTag: tag } = require("node:v8"), before = tag();
+      import(${JSON.stringify(pathToFileURL(join(ROOT, "dist", module)))}).then((it) => { ${call}; console.log(tag() !== before); })`;
+    const { stdout, stderr } = spawnSync(process.execPath, ["-e", code], { encoding: "utf8" });
+    expect(stderr).toBe("");
+    return stdout.includes("true");
+  };
+  const builder = JSON.stringify(join(ROOT, "dist/solve/builder/builder.js"));
+  const solveEmpty = `it.solve(new (require(${builder}).ModelBuilder)().build())`;
+
+  it("are set by a command's solve, and V8 knows them all", () => {
+    expect(changesFlags("cli/solvers.js", solveEmpty)).toBe(process.versions.v8.startsWith("11."));
+  });
+
+  it("are left alone by the library", () => {
+    expect(changesFlags("cli/solve/threads.js", solveEmpty)).toBe(false);
+  });
+});
+
 describe("the code cache", () => {
   it("is accepted by the Node.js that built it", () => {
     const [loader, module] = ["io/threads/cached-script.js", "cli/schedule/solvers.js"].map((path) =>
