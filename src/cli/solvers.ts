@@ -1,12 +1,12 @@
 // What the commands run on the solver's thread. bundle.js replaces the compiled file with a bundle of all that it imports.
 
-import { compileThriftily } from "../io/compiler-flags.ts";
+import { compileThriftilyFor } from "../io/compiler-flags.ts";
 import { solve as solveWithThreads } from "./solve/threads.ts";
 
 export { helpSolve } from "../milp/solve-milp.ts";
 export { optimizeSchedule } from "../schedule/optimize.ts";
 
 export const solve: typeof solveWithThreads = (model, options) => {
-  compileThriftily();
+  compileThriftilyFor(model);
   return solveWithThreads(model, options);
 };

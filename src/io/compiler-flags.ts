@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { beyondLinear, type GeneralModel } from "../minlp/model.ts";
 
 /**
  * V8 optimises as if compiling were free, but a solve runs through hundreds of functions, and each thread compiles them
@@ -16,8 +17,9 @@ const MEASURED_VERSION = "11.";
 
 /**
  * It affects the whole process, so only a command calls it, and never the library. Call it once the modules are loaded:
- * V8 then turns down every code cache, Node's own too.
+ * V8 then turns down every code cache, Node's own too. An LP runs few functions, and gains nothing.
  */
-export function compileThriftily(): void {
+export function compileThriftilyFor(model: GeneralModel): void {
+  if (!model.integer.includes(1) && !beyondLinear(model)) return;
   if (process.versions.v8.startsWith(MEASURED_VERSION)) for (const flag of THRIFTY_FLAGS) setFlagsFromString(flag);
 }

@@ -33,15 +33,17 @@ describe("the compiler's flags", () => {
     expect(stderr).toBe("");
     return stdout.includes("true");
   };
-  const builder = JSON.stringify(join(ROOT, "dist/solve/builder/builder.js"));
-  const solveEmpty = `it.solve(new (require(${builder}).ModelBuilder)().build())`;
+  const reader = JSON.stringify(join(ROOT, "dist/formats/lp/reader.js"));
+  const solving = (section) => `it.solve(require(${reader}).readLp("min\\n x\\nst\\n x >= 0.5\\n${section}end"))`;
+  const [solveLinear, solveInteger] = [solving(""), solving("general\\n x\\n")];
 
   it("are set by a command's solve, and V8 knows them all", () => {
-    expect(changesFlags("cli/solvers.js", solveEmpty)).toBe(process.versions.v8.startsWith("11."));
+    expect(changesFlags("cli/solvers.js", solveInteger)).toBe(process.versions.v8.startsWith("11."));
   });
 
-  it("are left alone by the library", () => {
-    expect(changesFlags("cli/solve/threads.js", solveEmpty)).toBe(false);
+  it("are left alone by the library, and for an LP", () => {
+    expect(changesFlags("cli/solve/threads.js", solveInteger)).toBe(false);
+    expect(changesFlags("cli/solvers.js", solveLinear)).toBe(false);
   });
 });
 

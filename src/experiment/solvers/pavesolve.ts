@@ -1,4 +1,4 @@
-import { compileThriftily } from "../../io/compiler-flags.ts";
+import { compileThriftilyFor } from "../../io/compiler-flags.ts";
 import { startMilpTeam } from "../../io/threads/team.ts";
 import type { Message } from "../../milp/parallel/protocol.ts";
 import { solveOn } from "../../solve/solve.ts";
@@ -8,7 +8,7 @@ import type { ModelSolver } from "./solver.ts";
 export const pavesolve: ModelSolver = {
   general: true,
   solve(model, options, limits) {
-    compileThriftily();
+    compileThriftilyFor(model);
     return ownClaim(limits, (search) => solveOn(model, { ...options, ...search }, startMilpTeam<Message>));
   },
 };
